@@ -1,0 +1,1 @@
+"""The science of the service as a plain library: no Django, no Celery, no database."""

@@ -1,0 +1,77 @@
+"""What a sender gives us: files, hints about how to read them, and facts about the attempt."""
+
+import math
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+ACC_UNITS = ("g", "m/s2")
+GYRO_UNITS = ("deg/s", "rad/s")
+AXES = ("+x", "-x", "+y", "-y", "+z", "-z")
+HINT_CHOICES = {
+    "acc_unit": ACC_UNITS,
+    "gyro_unit": GYRO_UNITS,
+    "forward_axis": AXES,
+    "up_axis": AXES,
+}
+SAMPLE_RATE_RANGE_HZ = (1.0, 10_000.0)
+
+
+class InvalidField(ValueError):
+    """A named input has a value that can never be right."""
+
+    def __init__(self, name: str, detail: str) -> None:
+        super().__init__(f"{name}: {detail}")
+        self.name = name
+        self.detail = detail
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    name: str
+    content: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Answers to what a file may leave open."""
+
+    sample_rate_hz: float | None = None
+    acc_unit: str | None = None
+    gyro_unit: str | None = None
+    forward_axis: str | None = None
+    up_axis: str | None = None
+    sensor: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in HINT_CHOICES.items():
+            value = getattr(self, name)
+            if value is not None and value not in choices:
+                raise InvalidField(name, f"{value!r} is not one of {', '.join(choices)}.")
+        lowest_hz, highest_hz = SAMPLE_RATE_RANGE_HZ
+        rate_hz = self.sample_rate_hz
+        if rate_hz is not None and (math.isnan(rate_hz) or not lowest_hz <= rate_hz <= highest_hz):
+            raise InvalidField(
+                "sample_rate_hz", f"{rate_hz:g} is not between {lowest_hz:g} and {highest_hz:g}."
+            )
+        if self.forward_axis and self.up_axis and self.forward_axis[1] == self.up_axis[1]:
+            raise InvalidField("up_axis", "The up axis and the forward axis must differ.")
+
+    def as_json(self) -> dict[str, Any]:
+        """Only the hints that were given."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+HINT_NAMES = tuple(hint.name for hint in fields(Hints))
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Everything known about one repetition apart from its files."""
+
+    exercise: str
+    hints: Hints = Hints()
+    step_outs: int | None = None
+    height_cm: float | None = None
+    mass_kg: float | None = None
+    leg_length_cm: float | None = None
+    zone_deg: float = 1.0

@@ -1,0 +1,1 @@
+"""Splits, metrics, the fit loop and model artifacts, shared by every task."""

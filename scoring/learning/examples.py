@@ -1,0 +1,61 @@
+"""What models are shown. An Example never holds its own answer; a Labelled adds it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from scoring.arrays import Floats, Signals
+from scoring.assessment import Analysis
+from scoring.findings import Verdict
+
+
+@dataclass(frozen=True)
+class Example:
+    """One repetition or one set, as a model sees it in training and in serving alike."""
+
+    exercise: str
+    measures: Mapping[str, Any] = field(default_factory=dict)
+    signals: Signals = field(default_factory=dict)
+    events: Mapping[str, Any] = field(default_factory=dict)
+    verdict: Verdict = Verdict.VALID
+    repetitions: tuple["Example", ...] = ()  # of a set, in the order recorded
+    history: tuple["Earlier", ...] = ()  # the person's earlier repetitions, oldest first
+
+    @classmethod
+    def of(cls, exercise: str, analysis: Analysis) -> "Example":
+        return cls(
+            exercise, analysis.measures, analysis.signals, analysis.events, analysis.quality.verdict
+        )
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """A repetition recorded before the one being scored, with its measured value if it has one."""
+
+    example: Example
+    measured: float | None = None
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """An example with its answer: a consensus rating, a measured value, or true series."""
+
+    id: str
+    participant: str
+    example: Example
+    label: float | Floats
+    ratings: Mapping[str, int] = field(default_factory=dict)  # by rater
+    self_rating: int | None = None
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A model's answer for one example.
+
+    `score` is the JSON under that name, and always has `needs_review` and `review_reasons`. A model
+    that estimates series adds them, and the measures drawn from them, to the repetition's own.
+    """
+
+    score: dict[str, Any]
+    measures: dict[str, Any] = field(default_factory=dict)
+    signals: Signals = field(default_factory=dict)
