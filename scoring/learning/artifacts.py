@@ -1,0 +1,25 @@
+"""Stored bytes to a model that serves, for any task."""
+
+import hashlib
+
+from scoring.learning.archive import ArtifactError, read_archive
+from scoring.learning.model import Model
+from scoring.tasks import get_task
+
+__all__ = ["ArtifactError", "load_model"]
+
+
+def load_model(content: bytes, sha256: str) -> Model:
+    """Raises ArtifactError unless the bytes have this digest and a format that we know."""
+    found = hashlib.sha256(content).hexdigest()
+    if found != sha256:
+        raise ArtifactError(
+            f"The artifact's SHA-256 is {found}, not the recorded {sha256}. "
+            "Restore the file, or roll back to another model."
+        )
+    card, parameters = read_archive(content)
+    try:
+        task = get_task(card["task"])
+    except LookupError as error:
+        raise ArtifactError(f"The artifact's task is unknown to this release. {error}") from error
+    return task.assemble(content, card, parameters)

@@ -1,0 +1,63 @@
+"""Named numbers drawn from an example, for the families that take a table."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.learning.examples import Example
+
+
+@dataclass(frozen=True)
+class Feature:
+    """Artifacts refer to a feature by name, so a name keeps its meaning for good.
+
+    With `log_offset`, models see log(value + log_offset), since sway varies by factors.
+    """
+
+    name: str
+    read: Callable[[Example], float]
+    log_offset: float | None = None
+
+
+@dataclass(frozen=True)
+class FeatureSet:
+    features: tuple[Feature, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [feature.name for feature in self.features]
+
+    def select(self, names: Iterable[str]) -> "FeatureSet":
+        by_name = {feature.name: feature for feature in self.features}
+        return FeatureSet(tuple(by_name[name] for name in names))
+
+    def values(self, examples: Sequence[Example]) -> Floats:
+        """(examples, features), in the units that people read."""
+        rows = [[feature.read(example) for feature in self.features] for example in examples]
+        return np.array(rows, dtype=float).reshape(len(examples), len(self.features))
+
+    def matrix(self, examples: Sequence[Example]) -> Floats:
+        """(examples, features), as models see them."""
+        table = self.values(examples)
+        for column, feature in enumerate(self.features):
+            if feature.log_offset is not None:
+                table[:, column] = np.log(table[:, column] + feature.log_offset)
+        return table
+
+
+@dataclass(frozen=True)
+class Scaler:
+    """Standard scores, clipped so that one wild value cannot decide a prediction."""
+
+    mean: Floats
+    spread: Floats
+
+    @classmethod
+    def of(cls, matrix: Floats) -> "Scaler":
+        spread = matrix.std(axis=0)
+        return cls(matrix.mean(axis=0), np.where(spread > 1e-9, spread, 1.0))
+
+    def __call__(self, matrix: Floats) -> Floats:
+        return np.clip((matrix - self.mean) / self.spread, -5.0, 5.0)

@@ -1,0 +1,20 @@
+"""A model that is ready to serve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from scoring.learning.examples import Estimate, Example
+from scoring.learning.family import Predictor
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    sha256: str
+    card: dict[str, Any] = field(repr=False)
+    content: bytes = field(repr=False)  # the artifact
+    predictor: Predictor = field(repr=False)
+    interpret: Callable[["Model", Example], Estimate] = field(repr=False)  # the task's `estimate`
+
+    def estimate(self, example: Example) -> Estimate:
+        return self.interpret(self, example)

@@ -1,0 +1,32 @@
+"""Folds by participant: nobody is ever on both sides of a split."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.intp]
+
+
+class Fold(NamedTuple):
+    train: Indices
+    test: Indices
+
+
+def participant_folds(participants: Sequence[str], count: int, seed: int) -> list[Fold]:
+    """Deal people at random into at most `count` folds of similar size. One person gives none."""
+    sizes = Counter(participants)
+    count = min(count, len(sizes))
+    if count < 2:
+        return []
+    people = sorted(sizes)
+    fold_sizes = [0] * count
+    fold_of: dict[str, int] = {}
+    for position in np.random.default_rng(seed).permutation(len(people)):
+        person = people[position]
+        fold_of[person] = smallest = fold_sizes.index(min(fold_sizes))
+        fold_sizes[smallest] += sizes[person]
+    folds = np.array([fold_of[person] for person in participants])
+    return [Fold(np.flatnonzero(folds != k), np.flatnonzero(folds == k)) for k in range(count)]

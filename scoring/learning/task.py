@@ -1,0 +1,68 @@
+"""The interface of a task: what is estimated, by which families, and how it is reported."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from importlib.resources.abc import Traversable
+from pkgutil import resolve_name
+from typing import Any
+
+from scoring.learning.archive import ArtifactError, read_archive, write_archive
+from scoring.learning.examples import Estimate, Example, Labelled
+from scoring.learning.family import Family, Fitted, Parameters
+from scoring.learning.model import Model
+
+
+class Task(ABC):
+    name: str
+    family_paths: Mapping[str, str]  # "package.module:OBJECT" by name, imported on first use
+    history_length: int = 0  # how many of the person's earlier repetitions a model sees
+    starter_file: Traversable | None = None
+
+    @abstractmethod
+    def estimate(self, model: Model, example: Example) -> Estimate:
+        """Turn the model's prediction into the score that people read."""
+
+    def describe(self, data: Sequence[Labelled]) -> dict[str, Any]:
+        """What a model's card says about the data that it saw."""
+        return {"examples": len(data), "participants": len({item.participant for item in data})}
+
+    def family(self, name: str) -> Family:
+        if name not in self.family_paths:
+            choices = ", ".join(self.family_paths)
+            raise LookupError(f"{self.name} has no family {name!r}. Choose from {choices}.")
+        family: Family = resolve_name(self.family_paths[name])
+        return family
+
+    def starter(self) -> Model | None:
+        """The packaged model, which serves until a clinic has its own."""
+        return self._starter
+
+    @cached_property
+    def _starter(self) -> Model | None:
+        return self.open(self.starter_file.read_bytes()) if self.starter_file else None
+
+    def package(
+        self, family: str, fitted: Fitted, data: Sequence[Labelled], **card_entries: Any
+    ) -> Model:
+        """Write a fitted model as an artifact, and load that as a worker would."""
+        card = {
+            "task": self.name,
+            "family": family,
+            "provisional": False,
+            "data": self.describe(data),
+            **card_entries,
+        }
+        return self.open(write_archive(card, fitted.export()))
+
+    def open(self, content: bytes) -> Model:
+        """Load bytes that never left this package or process; others go through `load_model`."""
+        return self.assemble(content, *read_archive(content))
+
+    def assemble(self, content: bytes, card: dict[str, Any], parameters: Parameters) -> Model:
+        try:
+            predictor = self.family(card["family"]).load(parameters)
+        except LookupError as error:
+            raise ArtifactError(f"This release cannot serve the artifact: {error}") from error
+        return Model(hashlib.sha256(content).hexdigest(), card, content, predictor, self.estimate)

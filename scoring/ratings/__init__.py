@@ -1,0 +1,1 @@
+"""The 1-5 scale: consensus, agreement, and models that give a rating."""

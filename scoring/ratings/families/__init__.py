@@ -1,0 +1,1 @@
+"""Families that rate from any table of features."""

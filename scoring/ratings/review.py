@@ -1,0 +1,78 @@
+"""When a therapist should look at a rating that a model gave."""
+
+from collections.abc import Mapping, Sequence
+
+from scoring.arrays import Floats
+from scoring.findings import Verdict
+from scoring.learning.examples import Example
+from scoring.learning.features import FeatureSet
+from scoring.ratings.scale import BANDS, band_of
+
+SURE_OF_BAND = 0.65
+PLAUSIBLE_FIVE = 0.15
+RANGE_MARGIN = 0.25  # of a value; a new person often lies a little outside the range seen
+
+
+def feature_ranges(features: FeatureSet, examples: Sequence[Example]) -> dict[str, list[float]]:
+    """The lowest and highest value of each feature, for a model's card."""
+    columns = features.values(examples).T
+    return {
+        name: [float(f"{column.min():.4g}"), float(f"{column.max():.4g}")]
+        for name, column in zip(features.names, columns, strict=True)
+    }
+
+
+def review_reasons(
+    rating: int,
+    probabilities: Floats,
+    example: Example,
+    features: FeatureSet,
+    ranges: Mapping[str, Sequence[float]],
+) -> list[dict[str, str]]:
+    details = {
+        "five_plausible": _five_plausible(probabilities),
+        "unsure": _unsure(rating, probabilities),
+        "doubtful_quality": _doubtful_quality(example),
+        "unlike_training_data": _unlike_training_data(example, features, ranges),
+    }
+    return [{"code": code, "detail": detail} for code, detail in details.items() if detail]
+
+
+def _five_plausible(probabilities: Floats) -> str | None:
+    if probabilities[-1] < PLAUSIBLE_FIVE:
+        return None
+    return f"The model gives a {probabilities[-1]:.0%} chance of a 5: the exercise may be unsafe."
+
+
+def _unsure(rating: int, probabilities: Floats) -> str | None:
+    band = band_of(rating)
+    chance = sum(probabilities[member - 1] for member in BANDS[band])
+    if chance >= SURE_OF_BAND:
+        return None
+    return f"The model gives only a {chance:.0%} chance that the band is '{band}'."
+
+
+def _doubtful_quality(example: Example) -> str | None:
+    if all(part.verdict == Verdict.VALID for part in (example, *example.repetitions)):
+        return None
+    return "A recording has quality findings, so its measures may be off."
+
+
+def _unlike_training_data(
+    example: Example, features: FeatureSet, ranges: Mapping[str, Sequence[float]]
+) -> str | None:
+    outside = []
+    for feature in features.features:
+        if feature.name not in ranges:
+            continue
+        lowest, highest = ranges[feature.name]
+        value = feature.read(example)
+        if (
+            not lowest - RANGE_MARGIN * abs(lowest)
+            <= value
+            <= highest + RANGE_MARGIN * abs(highest)
+        ):
+            outside.append(f"{feature.name} is {value:.3g} (it saw {lowest:.3g} to {highest:.3g})")
+    if not outside:
+        return None
+    return f"The model learned from nothing like this: {'; '.join(outside[:3])}."

@@ -1,0 +1,52 @@
+"""Tasks whose answer is a 1-5 rating. Their families predict five probabilities."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from scoring.learning.examples import Estimate, Example, Labelled
+from scoring.learning.family import Explainer
+from scoring.learning.features import FeatureSet
+from scoring.learning.model import Model
+from scoring.learning.task import Task
+from scoring.ratings.distributions import expected_rating, labels_of, median_rating
+from scoring.ratings.review import feature_ranges, review_reasons
+from scoring.ratings.scale import RATINGS, band_of
+
+
+class RatingTask(Task):
+    watched_features: FeatureSet  # an example outside their training range needs review
+
+    def estimate(self, model: Model, example: Example) -> Estimate:
+        predictor = model.predictor
+        (probabilities,) = predictor.predict([example])
+        rating = int(median_rating(probabilities))
+        ranges = model.card["data"]["ranges"]
+        reasons = review_reasons(rating, probabilities, example, self.watched_features, ranges)
+        return Estimate(
+            {
+                "rating": rating,
+                "expected": round(float(expected_rating(probabilities)), 3),
+                "probabilities": _rounded_to_sum_to_one(probabilities.tolist()),
+                "band": band_of(rating),
+                "needs_review": bool(reasons),
+                "review_reasons": reasons,
+                "drivers": predictor.drivers(example) if isinstance(predictor, Explainer) else [],
+            }
+        )
+
+    def describe(self, data: Sequence[Labelled]) -> dict[str, Any]:
+        counts = Counter(labels_of(data).tolist())
+        return {
+            **super().describe(data),
+            "raters": len({rater for item in data for rater in item.ratings}),
+            "labels": {str(rating): counts[rating] for rating in RATINGS},
+            "ranges": feature_ranges(self.watched_features, [item.example for item in data]),
+        }
+
+
+def _rounded_to_sum_to_one(probabilities: list[float]) -> list[float]:
+    rounded = [round(probability, 5) for probability in probabilities]
+    largest = rounded.index(max(rounded))
+    rounded[largest] = round(rounded[largest] + 1 - sum(rounded), 5)
+    return rounded

@@ -1,0 +1,1 @@
+"""The families that rate one standing repetition."""

@@ -1,0 +1,32 @@
+"""The eleven features of one repetition: the ten sway measures and the step-out count.
+
+Kamran (2021) does not list his eleven, so the choice is ours.
+"""
+
+from scoring.learning.examples import Example
+from scoring.learning.features import Feature, FeatureSet
+
+
+def step_out_count(example: Example) -> int:
+    """As given by the sender, else as detected, else 0."""
+    return int(example.events.get("step_outs", {}).get("count") or 0)
+
+
+def _measure(name: str, log_offset: float | None) -> Feature:
+    return Feature(name, lambda example: example.measures[name], log_offset)
+
+
+# Each offset is about the sensor's noise floor, below which differences mean nothing.
+SWAY_MEASURES = (
+    _measure("rms_deg", 0.02),
+    _measure("rms_pitch_deg", 0.02),
+    _measure("rms_roll_deg", 0.02),
+    _measure("rms_velocity_dps", 0.1),
+    _measure("rms_pitch_velocity_dps", 0.1),
+    _measure("rms_roll_velocity_dps", 0.1),
+    _measure("path_length_deg", 1.0),
+    _measure("ellipse_area_deg2", 0.01),
+    _measure("percent_in_zone", None),
+    _measure("duration_s", None),
+)
+FEATURES = FeatureSet((*SWAY_MEASURES, Feature("step_outs", step_out_count, 1.0)))
