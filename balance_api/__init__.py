@@ -1,0 +1,1 @@
+"""The Django project: the HTTP API, the admin and the commands."""

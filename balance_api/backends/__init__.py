@@ -1,0 +1,1 @@
+"""Storage, cache and broker backends, named in the settings."""

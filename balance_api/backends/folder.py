@@ -1,0 +1,82 @@
+"""Files in a local folder."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from django.core.files import File
+from django.core.files.storage import FileSystemStorage
+
+from balance_api.backends.errors import StorageUnavailableError
+
+
+class FolderStorage(FileSystemStorage):
+    """Storage whose files appear whole or not at all, and are on disk when `save` returns.
+
+    As in a bucket, saving under a name that is taken replaces the file.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_overwrite=True, **options)
+
+    def check_available(self) -> None:
+        """Raise StorageUnavailableError unless a file can be written now."""
+        try:
+            _make_folder(Path(self.location))
+            with tempfile.TemporaryFile(dir=self.location, buffering=0) as probe:
+                probe.write(b"\0")
+        except OSError as error:
+            raise _unavailable(error) from error
+
+    def _save(self, name: str, content: "File[Any]") -> str:
+        try:
+            _write_durably(Path(self.path(name)), content)
+        except OSError as error:
+            raise _unavailable(error) from error
+        return name
+
+    def _open(self, name: str, mode: str = "rb") -> "File[Any]":
+        try:
+            return File(Path(self.path(name)).open(mode))
+        except OSError as error:
+            # With the whole folder gone, it is the volume that is missing and not this file.
+            if isinstance(error, FileNotFoundError) and Path(self.location).is_dir():
+                raise
+            raise _unavailable(error) from error
+
+
+def _unavailable(error: OSError) -> StorageUnavailableError:
+    return StorageUnavailableError(f"The storage folder cannot be used: {error.strerror}.")
+
+
+def _write_durably(path: Path, content: "File[Any]") -> None:
+    _make_folder(path.parent)
+    descriptor, partial = tempfile.mkstemp(dir=path.parent, prefix=".partial-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            for chunk in content.chunks():
+                file.write(chunk.encode() if isinstance(chunk, str) else chunk)
+            file.flush()
+            os.fsync(descriptor)
+        Path(partial).replace(path)
+    except BaseException:
+        Path(partial).unlink(missing_ok=True)
+        raise
+    _sync_folder(path.parent)
+
+
+def _make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        _make_folder(folder.parent)
+        folder.mkdir(mode=0o700, exist_ok=True)
+        _sync_folder(folder.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Flush a folder's entries, without which a power cut can lose a file that was flushed."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,1 @@
+"""The job ledger: the database says what work is owed, and Celery carries it out."""

@@ -1,0 +1,1 @@
+"""Celery tasks and their schedule. Every module here is loaded by every worker."""
