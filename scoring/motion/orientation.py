@@ -1,0 +1,97 @@
+"""A sensor's orientation from its accelerometer and gyroscope."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from vqf import offlineVQF
+
+from scoring.arrays import Floats
+from scoring.motion.filters import integral, interval_means
+from scoring.recording import GRAVITY_MPS2
+
+# VQF's own estimator takes slow sway for bias, and cannot follow a bias above 2 deg/s.
+_VQF_SETTINGS = {"motionBiasEstEnabled": False, "restBiasEstEnabled": False}
+# About the variance with which gravity fixes the bias of a level axis. It weighs the prior.
+_PRIOR_WEIGHT_DPS2 = 0.003
+_LARGE_BIAS_DPS = 5.0
+# Above this spread of the acceleration's size, it is too far from gravity to fit the bias once.
+_VIGOROUS_MPS2 = 0.3
+_REFITS = 2
+
+
+@dataclass(frozen=True)
+class Orientation:
+    quaternions: Floats  # (n, 4) as w, x, y, z, from sensor to world; the heading is arbitrary
+    gyro_bias_radps: Floats  # (3,)
+
+    @property
+    def up(self) -> Floats:
+        """The vertical in the sensor's axes, as (n, 3) unit vectors."""
+        w, x, y, z = self.quaternions.T
+        return np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
+
+
+def estimate_orientation(
+    acc_mps2: Floats, gyro_radps: Floats, rate_hz: float, stretches: Sequence[slice] = ()
+) -> Orientation:
+    """Remove the gyro's bias, then run offline VQF (Laidig and Seel 2023) without its own estimate.
+
+    `stretches` split a recording where turning went unrecorded. They must cover every sample. They
+    share one bias, and the orientation starts afresh in each.
+    """
+    stretches = stretches or [slice(None)]
+    up = acc_mps2 / GRAVITY_MPS2
+    is_vigorous = np.linalg.norm(acc_mps2, axis=1).std() > _VIGOROUS_MPS2
+    for _ in range(1 + _REFITS * int(is_vigorous)):
+        bias_radps = estimate_gyro_bias(up, gyro_radps, rate_hz, stretches)
+        parts = [_vqf(acc_mps2[part], gyro_radps[part] - bias_radps, rate_hz) for part in stretches]
+        orientation = Orientation(np.concatenate(parts), bias_radps)
+        up = orientation.up
+    return orientation
+
+
+def estimate_gyro_bias(
+    up: Floats, gyro_radps: Floats, rate_hz: float, stretches: Sequence[slice]
+) -> Floats:
+    """The constant bias that best reconciles the gyro with the way that the vertical moved.
+
+    Seen from the sensor, the vertical turns as du/dt = u x (gyro - bias). Its integral,
+    u - integral(u x gyro) = constant - integral(u) x bias, is linear in the bias, and holds however
+    much the person turns. Gravity says nothing about an axis that stays vertical, so there the
+    median rate decides, which a single turn or stumble does not move.
+    """
+    normal, moment = np.zeros((3, 3)), np.zeros(3)
+    for part in stretches:
+        unexplained = up[part] - integral(np.cross(up[part], gyro_radps[part]), rate_hz)
+        lever_s = integral(up[part], rate_hz)
+        # Acceleration cancels out over time except at the two ends, so they count least.
+        weights = 1 - np.linspace(-1, 1, len(lever_s) + 2)[1:-1] ** 2
+        lever_s -= weights @ lever_s / weights.sum()
+        weighted_s = lever_s * weights[:, None]
+        spread = weighted_s.T @ lever_s
+        normal += np.trace(spread) * np.eye(3) - spread
+        moment += np.cross(weighted_s, unexplained).sum(axis=0)
+    strengths, axes = np.linalg.eigh(normal)
+    vertical = axes[:, 0]
+    expected_dps, variance_dps2 = _bias_prior(np.degrees(gyro_radps @ vertical))
+    pull = _PRIOR_WEIGHT_DPS2 / variance_dps2 * strengths[-1]
+    normal += pull * np.outer(vertical, vertical) + 1e-12 * np.eye(3)
+    return np.asarray(np.linalg.solve(normal, moment + pull * np.radians(expected_dps) * vertical))
+
+
+def _bias_prior(rates_dps: Floats) -> tuple[float, float]:
+    """Mean and variance: the median rate if the rate keeps near it, and otherwise zero."""
+    median_dps = float(np.median(rates_dps))
+    spread_dps2 = (float(np.median(np.abs(rates_dps - median_dps))) / 2) ** 2 + 0.01
+    trust = _LARGE_BIAS_DPS**2 / (_LARGE_BIAS_DPS**2 + spread_dps2)
+    return trust * median_dps, trust * spread_dps2
+
+
+def _vqf(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Floats:
+    # VQF holds each rate over the interval before it, which would lead by half a sample.
+    rates_radps = np.ascontiguousarray(interval_means(gyro_radps))
+    forces_mps2 = np.ascontiguousarray(acc_mps2, dtype=float)
+    return np.asarray(
+        offlineVQF(rates_radps, forces_mps2, None, 1 / rate_hz, _VQF_SETTINGS)["quat6D"]
+    )

@@ -1,0 +1,1 @@
+"""Standing balance: sway, its measures and quality, and the models that rate it."""

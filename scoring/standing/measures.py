@@ -1,0 +1,41 @@
+"""The ten measures of a standing trial: our reading of those in Bao et al. (2019)."""
+
+import math
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.standing.sway import Sway
+
+_ELLIPSE_COVERAGE = 0.95
+_SIGNIFICANT_DIGITS = 5
+
+
+def sway_measures(sway: Sway, zone_deg: float) -> dict[str, float]:
+    """Gaps are left out of every mean. The path crosses them at the trial's mean speed."""
+    tilt_deg, rate_dps = sway.tilt_deg[sway.observed], sway.rate_dps[sway.observed]
+    rms_pitch_deg, rms_roll_deg = np.sqrt(np.mean(tilt_deg**2, axis=0))
+    rms_pitch_dps, rms_roll_dps = np.sqrt(np.mean(rate_dps**2, axis=0))
+    measures = {
+        "rms_deg": math.hypot(rms_pitch_deg, rms_roll_deg),
+        "rms_pitch_deg": rms_pitch_deg,
+        "rms_roll_deg": rms_roll_deg,
+        "rms_velocity_dps": math.hypot(rms_pitch_dps, rms_roll_dps),
+        "rms_pitch_velocity_dps": rms_pitch_dps,
+        "rms_roll_velocity_dps": rms_roll_dps,
+        "path_length_deg": np.hypot(*rate_dps.T).mean() * sway.duration_s,
+        "ellipse_area_deg2": prediction_ellipse_area(tilt_deg),
+        "percent_in_zone": 100 * np.mean(np.hypot(*tilt_deg.T) <= zone_deg),
+        "duration_s": sway.duration_s,
+    }
+    return {name: float(f"{value:.{_SIGNIFICANT_DIGITS}g}") for name, value in measures.items()}
+
+
+def prediction_ellipse_area(points: Floats) -> float:
+    """The area of the ellipse expected to hold 95% of further (n, 2) points."""
+    count = len(points)
+    freedom = count - 2
+    # The F distribution's quantile has this closed form when its numerator has 2 degrees.
+    f_quantile = freedom / 2 * ((1 - _ELLIPSE_COVERAGE) ** (-2 / freedom) - 1)
+    scale = 2 * f_quantile * (count - 1) * (count + 1) / (count * freedom)
+    return float(math.pi * scale * math.sqrt(max(np.linalg.det(np.cov(points.T)), 0.0)))
