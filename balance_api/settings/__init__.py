@@ -6,6 +6,7 @@ from balance_api.settings.api import *
 from balance_api.settings.apps import *
 from balance_api.settings.cache import *
 from balance_api.settings.database import *
+from balance_api.settings.environment import *
 from balance_api.settings.logs import *
 from balance_api.settings.pages import *
 from balance_api.settings.queue import *

@@ -1,0 +1,14 @@
+"""The Celery app. Here it only sends messages; `workers.app` adds the tasks."""
+
+from celery import Celery, signals
+
+# Celery's Django fix-up would open a new database connection for every task.
+app = Celery("balance", fixups=set())
+app.config_from_object("django.conf:settings", namespace="CELERY")
+
+
+def _keep_django_logging(**_: object) -> None:
+    """Celery leaves logging alone when this signal has a receiver."""
+
+
+signals.setup_logging.connect(_keep_django_logging)

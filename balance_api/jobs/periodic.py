@@ -1,0 +1,27 @@
+"""Periodic work that runs once when due, however many beats ask and whenever they restart."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from django.utils import timezone
+
+from balance_api.jobs.models import PeriodicRun
+from balance_api.jobs.outages import is_outage
+
+
+def run_if_due(
+    name: str, function: Callable[[], object], is_due: Callable[[datetime], bool]
+) -> None:
+    """Call `function` if `is_due` says so of its last start. The clock starts at first sight."""
+    now = timezone.now()
+    last, _ = PeriodicRun.objects.get_or_create(name=name, defaults={"started_at": now})
+    if not is_due(last.started_at):
+        return
+    if not PeriodicRun.objects.filter(name=name, started_at=last.started_at).update(started_at=now):
+        return
+    try:
+        function()
+    except Exception as error:
+        if is_outage(error):
+            last.save()
+        raise

@@ -1,0 +1,79 @@
+"""Runs one job, and decides what its outcome means for the ledger."""
+
+import logging
+import time
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from uuid import UUID
+
+from django.db import connection
+
+from balance_api.jobs.leases import Lease, LeaseLostError, OnFailed
+from balance_api.jobs.outages import is_outage
+from balance_api.jobs.renewal import renewer
+from balance_api.jobs.tracing import traced_as
+
+logger = logging.getLogger(__name__)
+
+Handler = Callable[[Lease], object]
+
+WAIT_FOR_DATABASE_S = 600
+
+
+def run_job(job_id: UUID, handler: Handler, on_failed: OnFailed | None = None) -> Exception | None:
+    """Claim the job and run its handler. A job that cannot be claimed is left alone.
+
+    Whatever the handler raises is recorded in the ledger and returned.
+    """
+    lease = Lease.claim(job_id)
+    if lease is None:
+        return None
+    with traced_as(lease.job.request_id), renewer.keeping(lease):
+        try:
+            _handle(lease, handler)
+        except LeaseLostError:
+            logger.warning("Job %s is no longer ours; its result was dropped.", lease.job)
+        except Exception as error:
+            _release(lease, error, on_failed)
+            return error
+    return None
+
+
+def _handle(lease: Lease, handler: Handler) -> None:
+    started = time.monotonic()
+    handler(lease)
+    if not lease.is_finished:
+        with lease.finishing():
+            pass
+    logger.info("Job %s done in %.0f ms.", lease.job, (time.monotonic() - started) * 1000)
+
+
+def _release(lease: Lease, error: Exception, on_failed: OnFailed | None) -> None:
+    summary = _summary(error)
+    if is_outage(error):
+        logger.warning("Job %s met an outage and will run again: %s", lease.job, summary)
+        _once_database_is_back(partial(lease.release_after_outage, summary))
+    else:
+        logger.error("Job %s crashed on attempt %d.", lease.job, lease.job.attempts, exc_info=error)
+        _once_database_is_back(partial(lease.release_after_crash, summary, on_failed))
+
+
+def _once_database_is_back(write: Callable[[], None]) -> None:
+    """Keep trying, because a lease left to expire would count the outage as a crash."""
+    deadline = time.monotonic() + WAIT_FOR_DATABASE_S
+    while True:
+        try:
+            return write()
+        except Exception as error:
+            if not is_outage(error) or connection.in_atomic_block or time.monotonic() > deadline:
+                raise
+        connection.close()
+        time.sleep(1)
+
+
+def _summary(error: Exception) -> str:
+    """Name the error and its place. Its message is left out, as it may quote a patient's data."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__} at {Path(frame.filename).name}:{frame.lineno}"[:300]

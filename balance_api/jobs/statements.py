@@ -1,0 +1,75 @@
+"""The two statements that the ORM cannot make in one step. Both databases accept them as is."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import connection
+from django.utils import timezone
+
+from balance_api.jobs.models import Job
+
+_STILL_OWED = "(job.state = 'queued' OR job.run_again)"
+_OPEN = "job.state IN ('queued', 'running')"
+
+# Updating a job that is already there locks its row, so no worker can claim or finish it until
+# the caller commits. That is what keeps the caller's changes from being missed.
+_UPSERT = f"""
+    INSERT INTO jobs_job AS job (
+        id, clinic_id, kind, subject_id, queue, request_id, enqueued_at, run_after, published_at,
+        state, run_again, attempts, outages, error
+    )
+    VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, 'queued', FALSE, 0, 0, '')
+    ON CONFLICT (subject_id, kind) DO UPDATE SET
+        state = CASE WHEN {_OPEN} THEN job.state ELSE 'queued' END,
+        run_again = (job.state = 'running'),
+        attempts = CASE WHEN {_OPEN} THEN job.attempts ELSE 0 END,
+        outages = CASE WHEN {_OPEN} THEN job.outages ELSE 0 END,
+        queue = CASE WHEN {_OPEN} AND job.queue = 'scoring' THEN job.queue ELSE excluded.queue END,
+        enqueued_at = CASE WHEN {_STILL_OWED} THEN job.enqueued_at ELSE excluded.enqueued_at END,
+        run_after = CASE
+            WHEN {_STILL_OWED} AND job.run_after < excluded.run_after THEN job.run_after
+            ELSE excluded.run_after
+        END,
+        published_at = excluded.published_at,
+        request_id = excluded.request_id,
+        finished_at = NULL
+    RETURNING id, queue
+"""
+
+_CLAIM = """
+    UPDATE jobs_job
+    SET state = 'running', attempts = attempts + 1, lease_token = %s, lease_expires_at = %s
+    WHERE id = %s AND state = 'queued' AND run_after <= %s
+    RETURNING *
+"""
+
+
+def upsert(job: Job) -> tuple[UUID, str]:
+    """Insert this job, or merge it into its subject's. Return the stored id and queue."""
+    values = _stored(
+        *(job.id, job.clinic_id, job.kind, job.subject_id, job.queue, job.request_id),
+        *(job.enqueued_at, job.run_after, job.published_at),
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(_UPSERT, values)
+        [(job_id, queue)] = cursor.fetchall()
+    return UUID(str(job_id)), queue
+
+
+def claim(job_id: UUID, *, until: datetime) -> Job | None:
+    """Lease the job if it is queued and due. Of workers that race, one gets it."""
+    claimed = list(Job.objects.raw(_CLAIM, _stored(uuid4(), until, job_id, timezone.now())))
+    return claimed[0] if claimed else None
+
+
+def _stored(*values: object) -> list[Any]:
+    return [_as_stored(value) for value in values]
+
+
+def _as_stored(value: object) -> object:
+    if isinstance(value, datetime):
+        return connection.ops.adapt_datetimefield_value(value)
+    if isinstance(value, UUID):
+        return value.hex
+    return value

@@ -1,0 +1,46 @@
+"""Probes for a load balancer or an orchestrator."""
+
+from collections.abc import Callable
+
+from django.core.files.storage import default_storage
+from django.db import DatabaseError, InterfaceError
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from balance_api.backends.errors import StorageUnavailableError
+from balance_api.jobs.models import Job
+
+RETRY_AFTER_S = 5
+
+
+@require_safe
+@never_cache
+def healthz(request: HttpRequest) -> JsonResponse:
+    """The process answers. It asks nothing of other services, so an outage restarts nothing."""
+    return JsonResponse({"status": "alive"})
+
+
+@require_safe
+@never_cache
+def readyz(request: HttpRequest) -> JsonResponse:
+    """Uploads can be taken. That needs the database and the storage, but no broker or worker."""
+    checks = {
+        "database": _state_of(Job.objects.exists),
+        "storage": _state_of(default_storage.check_available),  # type: ignore[attr-defined]
+    }
+    if all(state == "ok" for state in checks.values()):
+        return JsonResponse({"status": "ready", "checks": checks})
+    return JsonResponse(
+        {"status": "unavailable", "checks": checks},
+        status=503,
+        headers={"Retry-After": str(RETRY_AFTER_S)},
+    )
+
+
+def _state_of(check: Callable[[], object]) -> str:
+    try:
+        check()
+    except (DatabaseError, InterfaceError, StorageUnavailableError):
+        return "unavailable"
+    return "ok"

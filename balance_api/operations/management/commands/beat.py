@@ -1,0 +1,17 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from balance_api.celery import app
+from balance_api.operations.supervisor import die_with_supervisor
+
+
+class Command(BaseCommand):
+    help = "Runs Celery beat alone, which prompts the periodic tasks. A second one does no harm."
+    requires_system_checks = ()
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        die_with_supervisor()
+        app.loader.import_task_module("workers.app")
+        # The database knows when each task last ran, so beat needs no file of its own.
+        app.Beat(scheduler="celery.beat:Scheduler", max_interval=1, quiet=True).run()

@@ -1,0 +1,12 @@
+"""The Celery app with every task loaded. Django must be set up first."""
+
+import importlib
+import pkgutil
+
+import workers
+from balance_api.celery import app
+
+__all__ = ["app"]
+
+for module in pkgutil.iter_modules(workers.__path__, prefix="workers."):
+    importlib.import_module(module.name)

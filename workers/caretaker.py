@@ -1,0 +1,77 @@
+"""A thread in each worker that sweeps its queues and notices when it has stopped consuming.
+
+Sweeping here, and not as a task, means that recovery needs neither beat nor a free worker.
+"""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from celery import signals
+from celery.worker import state as worker_state
+from django.conf import settings
+from django.db import connection
+
+from balance_api.jobs import sweeper
+from balance_api.jobs.messages import publisher
+from balance_api.jobs.outages import is_outage
+from workers.tasks import JOB_TASKS
+
+logger = logging.getLogger(__name__)
+
+SWEEP_EVERY_S = 1.0
+DEAF_AFTER_S = 30.0
+
+
+class Caretaker:
+    def __init__(self, queues: Sequence[str]) -> None:
+        self._queues = queues
+        self._database_failed_at = float("-inf")
+        self._last_sign_of_life = time.monotonic()
+        self._tasks_seen = 0
+
+    def run(self) -> None:
+        while True:
+            backlogs = {queue: publisher.backlog(queue) for queue in self._queues}
+            self.sweep(backlogs)
+            if self.is_deaf(messages_wait=any(backlogs.values())):
+                logger.error("This worker is idle while messages wait. Exiting to be restarted.")
+                os._exit(os.EX_TEMPFAIL)
+            time.sleep(SWEEP_EVERY_S)
+
+    def sweep(self, backlogs: dict[str, int | None]) -> None:
+        on_failed = {name: task.on_failed for name, task in JOB_TASKS.items()}
+        # Nobody could renew a lease while the database was away; give them time to.
+        leases_count = time.monotonic() - self._database_failed_at > settings.JOB_LEASE_S / 2
+        try:
+            for queue, backlog in backlogs.items():
+                if leases_count:
+                    sweeper.release_expired(queue, on_failed)
+                if backlog is not None:
+                    sweeper.republish(queue, backlog=backlog + len(worker_state.reserved_requests))
+        except Exception as error:
+            if is_outage(error):
+                self._database_failed_at = time.monotonic()
+            logger.warning(
+                "A sweep failed (%s).", type(error).__name__, exc_info=not is_outage(error)
+            )
+            connection.close()
+
+    def is_deaf(self, *, messages_wait: bool) -> bool:
+        """Celery can stop consuming after Redis restarts, and look healthy in every other way."""
+        tasks_seen = worker_state.all_total_count[0]
+        if not messages_wait or worker_state.active_requests or tasks_seen != self._tasks_seen:
+            self._last_sign_of_life = time.monotonic()
+        self._tasks_seen = tasks_seen
+        return time.monotonic() - self._last_sign_of_life > DEAF_AFTER_S
+
+
+def _start(sender: Any, **_: Any) -> None:
+    caretaker = Caretaker(list(sender.app.amqp.queues.consume_from))
+    threading.Thread(target=caretaker.run, name="caretaker", daemon=True).start()
+
+
+signals.worker_ready.connect(_start)

@@ -1,0 +1,66 @@
+"""How a module of this package turns a service into a Celery task."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from uuid import UUID
+
+from celery.schedules import BaseSchedule, maybe_schedule
+from django.db import close_old_connections
+
+from balance_api.celery import app
+from balance_api.jobs.kinds import JobKind, task_name
+from balance_api.jobs.leases import OnFailed
+from balance_api.jobs.outages import is_outage
+from balance_api.jobs.periodic import run_if_due
+from balance_api.jobs.runner import Handler, run_job
+
+logger = logging.getLogger(__name__)
+
+LONGEST_TICK_S = 30.0
+
+
+@dataclass(frozen=True)
+class JobTask:
+    handler: Handler
+    on_failed: OnFailed | None
+
+
+JOB_TASKS: dict[str, JobTask] = {}
+
+
+def job_task(kind: JobKind, handler: Handler, on_failed: OnFailed | None = None) -> None:
+    """Have workers call `handler` for jobs of this kind, and `on_failed` when one is given up."""
+    if kind.name in JOB_TASKS:
+        raise ValueError(f"Two job kinds are named {kind.name}.")
+    JOB_TASKS[kind.name] = JobTask(handler, on_failed)
+    _register(task_name(kind.name), lambda job_id: run_job(UUID(job_id), handler, on_failed))
+
+
+def periodic_task(
+    name: str, function: Callable[[], object], schedule: float | timedelta | BaseSchedule
+) -> None:
+    """Have the background worker call `function` on a schedule: seconds, or a crontab in UTC.
+
+    Beat only prompts, and the database says whether the task is due. So a run that was missed
+    while the service was down is made up, and two beats do not double it.
+    """
+    when = maybe_schedule(schedule, app=app)
+    task = f"periodic.{name}"
+    _register(task, lambda: run_if_due(name, function, lambda last: when.is_due(last).is_due))
+    tick_s = min(getattr(when, "seconds", LONGEST_TICK_S * 4) / 4, LONGEST_TICK_S)
+    app.conf.beat_schedule[name] = {"task": task, "schedule": tick_s}
+
+
+def _register(name: str, function: Callable[..., object]) -> None:
+    def task(*arguments: str) -> None:
+        close_old_connections()
+        try:
+            function(*arguments)
+        except Exception as error:
+            if not is_outage(error):
+                raise
+            logger.warning("Task %s waits for an outage to end (%s).", name, type(error).__name__)
+
+    app.task(name=name, lazy=False, shared=False)(task)
