@@ -1,0 +1,24 @@
+"""How much input is read. Each limit is well above real use, and is checked before the work."""
+
+from scoring.findings import UnusableRecording
+
+MAX_BYTES = 64 * 2**20
+MAX_UNPACKED_BYTES = 96 * 2**20
+MAX_JSON_BYTES = 24 * 2**20  # parsed JSON takes many times its size
+MAX_MEMBERS = 200
+MAX_NESTED_ARCHIVES = 3
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_SHEET_CELLS = 3_000_000
+MAX_JSON_DEPTH = 32
+MAX_SENSORS = 64
+MAX_DURATION_S = 3_600.0
+MAX_GRID_SAMPLES = 2_000_000
+
+
+def too_large(what: str, limit: int, unit: str) -> UnusableRecording:
+    return UnusableRecording(
+        "too_large",
+        f"{what} has more than {limit:,} {unit}, which is the limit. "
+        "Export one repetition, with only the motion sensors.",
+    )

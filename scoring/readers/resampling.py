@@ -1,0 +1,56 @@
+"""Put timelines on one even grid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.findings import UnusableRecording
+from scoring.readers import limits
+from scoring.readers.timeline import Timeline
+
+_MIN_SHARED_FRACTION = 0.5
+
+
+def common_grid(timelines: Sequence[Timeline]) -> Floats:
+    """The fastest timeline's own ticks, over the time that all of them cover."""
+    fastest = min(timelines, key=lambda timeline: timeline.step_s)
+    fastest = next(line for line in timelines if line.step_s < 1.02 * fastest.step_s)
+    step_s, origin_s = fastest.step_s, float(fastest.time_s[0])
+    start_s = max(float(line.time_s[0]) for line in timelines)
+    end_s = min(float(line.time_s[-1]) for line in timelines)
+    shortest_s = min(float(line.time_s[-1] - line.time_s[0]) for line in timelines)
+    if (end_s - start_s) / step_s > limits.MAX_GRID_SAMPLES:
+        raise limits.too_large("The recording", limits.MAX_GRID_SAMPLES, "samples")
+    first = np.ceil((start_s - origin_s) / step_s - 0.5)
+    last = np.floor((end_s - origin_s) / step_s + 0.5)
+    if end_s - start_s < _MIN_SHARED_FRACTION * shortest_s or last <= first:
+        raise UnusableRecording(
+            "clocks_differ",
+            "The sensors' clocks barely overlap. Send files from one and the same recording.",
+        )
+    return origin_s + np.arange(first, last + 1) * step_s
+
+
+def resample(timeline: Timeline, grid_s: Floats) -> Floats:
+    """A cubic spline between neighbours, as straight lines would flatten a slow sensor's sway.
+
+    Gaps are bridged by straight lines, because a spline would swing wide in them.
+    """
+    time_s, values = timeline.time_s - grid_s[0], timeline.values
+    grid_s = np.clip(grid_s - grid_s[0], time_s[0], time_s[-1])
+    first = int(np.searchsorted(time_s, grid_s[0] - 0.02 * timeline.step_s))
+    same = slice(first, first + len(grid_s))
+    if same.stop <= len(time_s) and np.abs(time_s[same] - grid_s).max() < 0.02 * timeline.step_s:
+        return values[same]
+
+    from scipy.interpolate import make_interp_spline  # the web process must not load scipy
+
+    resampled: Floats = make_interp_spline(time_s, values, k=3 if len(time_s) > 3 else 1)(grid_s)
+    is_gap = np.diff(time_s) > 3.5 * timeline.step_s
+    if is_gap.any():
+        interval = np.clip(np.searchsorted(time_s, grid_s) - 1, 0, len(is_gap) - 1)
+        inside = is_gap[interval]
+        for axis in range(values.shape[1]):
+            resampled[inside, axis] = np.interp(grid_s[inside], time_s, values[:, axis])
+    return resampled
