@@ -10,14 +10,11 @@ from scoring.arrays import Floats
 from scoring.motion.filters import integral, interval_means
 from scoring.recording import GRAVITY_MPS2
 
-# VQF's own estimator takes slow sway for bias, and cannot follow a bias above 2 deg/s.
-_VQF_SETTINGS = {"motionBiasEstEnabled": False, "restBiasEstEnabled": False}
 # About the variance with which gravity fixes the bias of a level axis. It weighs the prior.
 _PRIOR_WEIGHT_DPS2 = 0.003
 _LARGE_BIAS_DPS = 5.0
-# Above this spread of the acceleration's size, it is too far from gravity to fit the bias once.
-_VIGOROUS_MPS2 = 0.3
-_REFITS = 2
+# Motion is vigorous when the sensor turns faster than this for a third of the time.
+_VIGOROUS_DPS = 20.0
 
 
 @dataclass(frozen=True)
@@ -35,20 +32,21 @@ class Orientation:
 def estimate_orientation(
     acc_mps2: Floats, gyro_radps: Floats, rate_hz: float, stretches: Sequence[slice] = ()
 ) -> Orientation:
-    """Remove the gyro's bias, then run offline VQF (Laidig and Seel 2023) without its own estimate.
+    """Remove the gyro's bias, then run offline VQF (Laidig and Seel 2023).
+
+    VQF's own bias estimator takes slow sway for bias and stops at 2 deg/s. It is used only in
+    vigorous motion, where it takes up what the fitted bias has missed.
 
     `stretches` split a recording where turning went unrecorded. They must cover every sample. They
     share one bias, and the orientation starts afresh in each.
     """
     stretches = stretches or [slice(None)]
-    up = acc_mps2 / GRAVITY_MPS2
-    is_vigorous = np.linalg.norm(acc_mps2, axis=1).std() > _VIGOROUS_MPS2
-    for _ in range(1 + _REFITS * int(is_vigorous)):
-        bias_radps = estimate_gyro_bias(up, gyro_radps, rate_hz, stretches)
-        parts = [_vqf(acc_mps2[part], gyro_radps[part] - bias_radps, rate_hz) for part in stretches]
-        orientation = Orientation(np.concatenate(parts), bias_radps)
-        up = orientation.up
-    return orientation
+    bias_radps = estimate_gyro_bias(acc_mps2 / GRAVITY_MPS2, gyro_radps, rate_hz, stretches)
+    gyro_radps = gyro_radps - bias_radps
+    is_fast = np.einsum("ij,ij->i", gyro_radps, gyro_radps) > np.radians(_VIGOROUS_DPS) ** 2
+    is_vigorous = bool(is_fast.mean() > 1 / 3)
+    parts = [_vqf(acc_mps2[part], gyro_radps[part], rate_hz, is_vigorous) for part in stretches]
+    return Orientation(np.concatenate(parts), bias_radps)
 
 
 def estimate_gyro_bias(
@@ -88,10 +86,9 @@ def _bias_prior(rates_dps: Floats) -> tuple[float, float]:
     return trust * median_dps, trust * spread_dps2
 
 
-def _vqf(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Floats:
+def _vqf(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float, tracks_bias: bool) -> Floats:
     # VQF holds each rate over the interval before it, which would lead by half a sample.
     rates_radps = np.ascontiguousarray(interval_means(gyro_radps))
     forces_mps2 = np.ascontiguousarray(acc_mps2, dtype=float)
-    return np.asarray(
-        offlineVQF(rates_radps, forces_mps2, None, 1 / rate_hz, _VQF_SETTINGS)["quat6D"]
-    )
+    settings = {"motionBiasEstEnabled": tracks_bias, "restBiasEstEnabled": tracks_bias}
+    return np.asarray(offlineVQF(rates_radps, forces_mps2, None, 1 / rate_hz, settings)["quat6D"])
