@@ -40,6 +40,8 @@ def to_seconds(
     clocks: Sequence[Clock], has_value: np.ndarray, stated_hz: float | None, hint_hz: float | None
 ) -> Seconds:
     """Time the rows marked in `has_value` by the best evidence: the file, the hint, then sense."""
+    if np.count_nonzero(has_value) < 2:
+        return Seconds(np.zeros(np.count_nonzero(has_value)), False)
     running = []
     for clock in clocks:
         stamps = _unwrap(clock.stamps[has_value], clock.is_time_of_day)

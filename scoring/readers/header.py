@@ -8,7 +8,8 @@ from scoring.readers.columns import parse_column, parse_unit
 _MAX_HEADER_ROWS = 8
 _STATED_RATE = re.compile(
     r"(?:sampl\w*|update|output|data)[ _]?(?:rate|frequency|freq)\W{0,4}(?:hz\W{0,4})?"
-    r"(\d+(?:[.,]\d+)?)(?![\d.,]*\s*(?:ms|khz))|\b(?:at|fs|rate|frequency)\W{1,3}(\d+(?:[.,]\d+)?) ?hz",
+    r"(\d+(?:[.,]\d+)?)(?![\d.,]*\s*(?:ms|khz))"
+    r"|\b(?:at|fs|rate|frequency)\W{1,3}(\d+(?:[.,]\d+)?) ?hz",
     re.IGNORECASE,
 )
 

@@ -7,7 +7,7 @@ import numpy as np
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
 from scoring.readers import limits
-from scoring.readers.timeline import Timeline
+from scoring.readers.timeline import MIN_GAP_STEPS, Timeline
 
 _MIN_SHARED_FRACTION = 0.5
 
@@ -47,7 +47,7 @@ def resample(timeline: Timeline, grid_s: Floats) -> Floats:
     from scipy.interpolate import make_interp_spline  # the web process must not load scipy
 
     resampled: Floats = make_interp_spline(time_s, values, k=3 if len(time_s) > 3 else 1)(grid_s)
-    is_gap = np.diff(time_s) > 3.5 * timeline.step_s
+    is_gap = np.diff(time_s) > MIN_GAP_STEPS * timeline.step_s
     if is_gap.any():
         interval = np.clip(np.searchsorted(time_s, grid_s) - 1, 0, len(is_gap) - 1)
         inside = is_gap[interval]

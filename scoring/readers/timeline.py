@@ -10,6 +10,7 @@ from scoring.readers import limits
 from scoring.readers.clocks import median_of, typical_step
 
 MIN_GAP_S = 0.06  # shorter holes are bridged without harm to sway
+MIN_GAP_STEPS = 3.5
 _STRAY_S = 2.0
 _SMOOTHING_S = 1.0
 
@@ -24,7 +25,7 @@ class Timeline:
     @property
     def gaps_s(self) -> Floats:
         """(k, 2): the last sample before each gap and the first after it."""
-        at = np.flatnonzero(np.diff(self.time_s) > max(2.5 * self.step_s, MIN_GAP_S))
+        at = np.flatnonzero(np.diff(self.time_s) > max(MIN_GAP_STEPS * self.step_s, MIN_GAP_S))
         return np.column_stack([self.time_s[at], self.time_s[at + 1]])
 
 
@@ -94,7 +95,9 @@ def _in_order(stamps_s: Floats, values: Floats, notes: list[str]) -> tuple[Float
     fall_s = (float(stamps_s[fall]), float(stamps_s[fall + 1]))
     if steps_s[fall] < 0:
         order = np.argsort(stamps_s, kind="stable")
-        stamps_s, values = stamps_s[order], values[order]
+        stamps_s = stamps_s[order]
+        # Either the rows or only their stamps were out of order: motion is the smoother of the two.
+        values = min(values[order], values, key=lambda rows: np.square(np.diff(rows, axis=0)).sum())
     repeated = np.diff(stamps_s) == 0
     if repeated.any():
         equal = repeated & (values[1:] == values[:-1]).all(axis=1)
@@ -169,4 +172,6 @@ def _signal_follows_jitter(jitter_s: Floats, values: Floats, step_s: float) -> b
         return False
     slope = (values[2:] - values[:-2]) / (2 * step_s)
     expected = slope * np.diff(jitter_s, 2)[:, None]
-    return bool(np.vdot(expected, np.diff(values, 2, axis=0)) > 0.5 * np.vdot(expected, expected))
+    bend = np.diff(values, 2, axis=0)
+    weighted = expected / np.einsum("ij,ij->j", bend, bend).clip(1e-30)  # clean axes count most
+    return bool(np.vdot(weighted, bend) > 0.5 * np.vdot(weighted, expected))

@@ -66,10 +66,9 @@ def choose_acc_unit(
     if physical is not None and hint == physical:
         notes.append(f"Acceleration is in {hint}, as acc_unit says, not {stated} as labelled.")
         return hint
-    if size * ACC_UNITS_MPS2[claimed or usual or "m/s2"] < _GRAVITY_RANGE_G[0] * GRAVITY_MPS2:
-        if physical is None:
-            return None
     if physical is None:
+        if size * ACC_UNITS_MPS2[claimed or usual or "m/s2"] < _GRAVITY_RANGE_G[0] * GRAVITY_MPS2:
+            return None
         raise UnusableRecording(
             "unknown_acc_unit",
             f"Acceleration is typically {size:.4g}, which is not gravity in g or in m/s2. "

@@ -117,7 +117,8 @@ UNIT_SPELLINGS = {
     "m/s2": r"m(/|_|p|_?per_?)?s(ec)?(\^|\*\*|_)?-?2|m/s/s|m/?ss|m[.*·]s\^?-2|m/s[?\ufffd]",
     "mg": r"mg|milli-?g",
     "g": r"g|gs|g's",
-    "deg/s": r"(deg|degs|degrees?|°|o|\?|\ufffd)(/|_|_?per_?)(s|sec|second)|dps|degps|degs|deg[.*·]?s\^?-1",
+    "deg/s": r"(deg|degs|degrees?|°|o|\?|\ufffd)(/|_|_?per_?)(s|sec|second)"
+    r"|dps|degps|degs|deg[.*·]?s\^?-1",
     "mdeg/s": r"mdps|mdeg/s",
     "rad/s": r"(rad|rads|radians?)(/|_|_?per_?)(s|sec|second)|radps|rads|rps|rad[.*·]?s\^?-1",
     "deg": r"deg|degrees?|°",
