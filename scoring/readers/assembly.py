@@ -10,7 +10,7 @@ from scoring.findings import Finding, UnusableRecording
 from scoring.inputs import Hints
 from scoring.readers.attitude import up_vectors
 from scoring.readers.cleaning import real_rows
-from scoring.readers.clocks import to_seconds
+from scoring.readers.clocks import Clock, to_seconds
 from scoring.readers.conversion import convert
 from scoring.readers.resampling import common_grid, resample
 from scoring.readers.sensors import Sensor
@@ -71,7 +71,7 @@ def _timelines(
     streams: Mapping[Quantity, Stream], hints: Hints, notes: list[str]
 ) -> dict[Quantity, Timeline]:
     """Streams that share a clock and rows are timed together, so that they stay in step."""
-    together: dict[tuple[object, ...], list[tuple[Stream, Floats]]] = {}
+    together: dict[tuple[str, tuple[Clock, ...], bytes], list[tuple[Stream, Floats]]] = {}
     rows = {}
     for stream in streams.values():
         values = up_vectors(stream) if stream.quantity in ORIENTATIONS else stream.values

@@ -156,7 +156,7 @@ def _slots(stamps_s: Floats, step_s: float, packet_size: int) -> Floats:
 
 def _steady_clock(stamps_s: Floats, slots: Floats, step_s: float, packet_size: int) -> Floats:
     """The stamps without their jitter. A clock that drifts slowly is still followed."""
-    even_s = stamps_s[0] + slots * step_s
+    even_s: Floats = stamps_s[0] + slots * step_s
     half = min(max(round(_SMOOTHING_S / step_s / 2), 4 * packet_size), len(slots) - 1)
     sums = np.cumsum(np.pad(stamps_s - even_s, (half + 1, half), mode="reflect"))
     drift_s = (sums[2 * half + 1 :] - sums[: -2 * half - 1]) / (2 * half + 1)

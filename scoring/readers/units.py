@@ -38,7 +38,7 @@ class Turning:
 
 
 def typical_size(vectors: Floats) -> float:
-    return median_of(np.einsum("ij,ij->i", vectors, vectors)) ** 0.5
+    return float(np.sqrt(median_of(np.einsum("ij,ij->i", vectors, vectors))))
 
 
 def unit_of_gravity(size: float) -> str | None:
