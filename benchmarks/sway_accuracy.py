@@ -47,6 +47,12 @@ def simulated_sway() -> None:
                 for (seed, sway), rate_hz in product(enumerate(sways), RATES_HZ)
             ),
         )
+    for duration_s in (4, 10):
+        short = [sines(seed, duration_s) for seed in range(100, 130)]
+        report(
+            f"Simulated sway of {duration_s} s at 100 Hz, in the hardest condition",
+            (sway.errors_percent(analyse(sway.worn(**HARD).as_csv())) for sway in short),
+        )
     report(
         "Simulated sway, angular velocity alone",
         (sway.errors_percent(analyse(sway.rates_csv(bias_dps=5))) for sway in sways),
@@ -69,6 +75,10 @@ def force_plates(folder: Path) -> None:
     report(
         "Force plates driving a virtual IMU at 100 Hz, in the hardest condition",
         (path.errors_percent(analyse(path.worn(**HARD).as_csv())) for path in paths),
+    )
+    report(
+        "Force plates as angular velocity alone",
+        (path.errors_percent(analyse(path.rates_csv(bias_dps=5))) for path in paths),
     )
 
 

@@ -20,7 +20,8 @@ LOWEST_RELIABLE_RATE_HZ = 19.0
 MOST_MISSING_SHARE = 0.3
 MOST_LEAN_DEG = 65.0
 MOST_USUAL_LEAN_DEG = 45.0
-NOT_WORN_DPS = 0.04
+NOT_WORN_DPS = 0.02
+NOT_WORN_RMS_DEG = 0.06
 BARELY_MOVING_DPS = 0.08
 
 _CLOCK_TOLERANCE = 0.98  # a "10 s" or "10 Hz" recording falls a little short of that
@@ -125,14 +126,17 @@ def _gap_finding(gaps_s: tuple[tuple[float, float], ...], duration_s: float) -> 
 def _stillness_findings(sway: Sway) -> Iterator[Finding]:
     speed_dps = typical_speed_dps(sway)
     is_flat = sway.mounting is not None and sway.mounting.lean_deg > MOST_LEAN_DEG
-    if speed_dps < NOT_WORN_DPS or (is_flat and speed_dps < BARELY_MOVING_DPS):
+    if speed_dps >= BARELY_MOVING_DPS:
+        return
+    rms_deg = np.hypot(*sway.tilt_deg.std(axis=0))
+    if is_flat or speed_dps < NOT_WORN_DPS or rms_deg < NOT_WORN_RMS_DEG:
         state = "is lying flat and still" if is_flat else "is stiller than any standing person"
         yield Finding(
             "not_worn",
             f"The sensor {state}, so it was not worn. Fix it to the lower back and record again.",
             Verdict.INVALID,
         )
-    elif speed_dps < BARELY_MOVING_DPS:
+    else:
         yield Finding(
             "not_worn",
             f"The sensor barely moves ({speed_dps:.2f} deg/s). Check that it was worn, and that "
