@@ -74,6 +74,7 @@ class Supervisor:
             [sys.executable, "-P", "-m", "balance_api", *child.arguments],
             env=os.environ | {LIFELINE_VARIABLE: str(self._lifeline), **_import_path()},
             stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
             pass_fds=[self._lifeline, *child.inherited_fds],
             # In its own group, Ctrl-C reaches it only through us, and its forks die with it.
             process_group=0,

@@ -23,7 +23,7 @@ if REDIS_URL:
         "socket_keepalive": True,
     }
 else:
-    CELERY_BROKER_URL = "filesystem://"
+    CELERY_BROKER_URL = "filesystem://localhost"
     CELERY_BROKER_TRANSPORT = "balance_api.backends.broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "folder": str(in_data_dir("queue")),

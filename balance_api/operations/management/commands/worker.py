@@ -1,8 +1,10 @@
 import os
 import sys
+import warnings
 from argparse import ArgumentParser
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.core.management.base import BaseCommand
 
 from balance_api.celery import app
@@ -23,6 +25,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, queues: list[str], **options: Any) -> None:
         die_with_supervisor()
         os.nice(min(NICENESS[Queue(queue)] for queue in queues))
+        # Celery's warning to root advises an option that this command does not have.
+        warnings.simplefilter("ignore", SecurityWarning)
         app.loader.import_task_module("workers.app")
         worker = app.Worker(
             hostname=f"{'+'.join(queues)}-{os.getpid()}@%h",
