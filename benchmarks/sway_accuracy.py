@@ -53,10 +53,6 @@ def simulated_sway() -> None:
             f"Simulated sway of {duration_s} s at 100 Hz, in the hardest condition",
             (sway.errors_percent(analyse(sway.worn(**HARD).as_csv())) for sway in short),
         )
-    report(
-        "Simulated sway, angular velocity alone",
-        (sway.errors_percent(analyse(sway.rates_csv(bias_dps=5))) for sway in sways),
-    )
 
 
 def published_errors_percent(folder: Path, row: dict[str, str]) -> dict[str, float]:
@@ -76,10 +72,11 @@ def force_plates(folder: Path) -> None:
         "Force plates driving a virtual IMU at 100 Hz, in the hardest condition",
         (path.errors_percent(analyse(path.worn(**HARD).as_csv())) for path in paths),
     )
-    report(
-        "Force plates as angular velocity alone",
-        (path.errors_percent(analyse(path.rates_csv(bias_dps=5))) for path in paths),
-    )
+    for bias_dps in (0, 0.02, 5):
+        report(
+            f"Force plates as angular velocity alone, with {bias_dps} deg/s of bias",
+            (path.errors_percent(analyse(path.rates_csv(bias_dps))) for path in paths),
+        )
 
 
 def phones(folder: Path) -> None:

@@ -75,8 +75,8 @@ def source_findings(source: Source) -> Iterator[Finding]:
     if source is Source.RATES:
         yield Finding(
             "angular_velocity_only",
-            "The file has angular velocity alone. A steady drift was removed as gyroscope bias, "
-            "and any slow, steady lean went with it.",
+            "The file has angular velocity alone, in which a slow, steady lean looks the same as "
+            "gyroscope bias. RMS sway and area are less certain than velocity and path length.",
             Verdict.VALID,
         )
     elif source is Source.DEVICE_ORIENTATION:

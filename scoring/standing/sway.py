@@ -20,6 +20,8 @@ from scoring.standing.measure_table import SIGNAL_RATE_HZ
 _LONGEST_BRIDGED_GAP_S = 0.25
 # Filtering spreads a gap's edges this far into the samples around it.
 _GAP_MARGIN_S = 0.06
+# How far a lean usually drifts over a trial, at most, in RMS sways about that drift.
+_MOST_NATURAL_DRIFT = 2.5
 
 
 class Source(Enum):
@@ -127,11 +129,14 @@ def _fused_up(imu: Floats, observed: NDArray[np.bool_]) -> Floats:
 
 
 def _integrate_without_drift(rate_dps: Floats, observed: NDArray[np.bool_]) -> Floats:
-    """With no gravity to check against, a steady drift is taken to be the gyro's bias."""
-    rate_dps = np.where(observed[:, None], rate_dps - rate_dps[observed].mean(axis=0), 0.0)
+    """With no gravity to check against, a steady drift too large for sway is the gyro's bias."""
+    rate_dps = np.where(observed[:, None], rate_dps, rate_dps[observed].mean(axis=0))
     angles_deg = integral(rate_dps, SIGNAL_RATE_HZ)
-    ramp = np.linspace(-1, 1, len(angles_deg))
-    return np.asarray(angles_deg - np.outer(ramp, ramp @ angles_deg / (ramp @ ramp)))
+    ramp = np.linspace(-0.5, 0.5, len(angles_deg))
+    drift_deg = ramp @ angles_deg / (ramp @ ramp)
+    level_deg: Floats = angles_deg - np.outer(ramp, drift_deg)
+    is_sway = np.hypot(*drift_deg) < _MOST_NATURAL_DRIFT * np.hypot(*level_deg.std(axis=0))
+    return angles_deg if is_sway else level_deg
 
 
 def _bridge(values: Floats, observed: NDArray[np.bool_]) -> Floats:
