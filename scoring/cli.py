@@ -1,0 +1,87 @@
+"""The `score` command: one recording in, its result out, with no server or database."""
+
+import argparse
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from scoring.exercises import DEFAULT_EXERCISE
+from scoring.inputs import AXES, HINT_CHOICES, HINT_NAMES, Attempt, Hints, InvalidField, SourceFile
+from scoring.report import format_report
+from scoring.results import score_files
+
+BODY_FIELDS = ("height_cm", "mass_kg", "leg_length_cm")
+
+
+def main(argv: Sequence[str]) -> int:
+    """Exit 0 when the recording is scored, 1 when it is rejected, and 2 for a wrong call."""
+    parser = _parser()
+    options = parser.parse_args(_attach_axes(argv))
+    try:
+        files = [SourceFile(path.name, path.read_bytes()) for path in options.files]
+    except OSError as error:
+        parser.error(f"cannot read {error.filename}: {error.strerror}")
+    try:
+        attempt = Attempt(
+            exercise=options.exercise,
+            hints=Hints(**{name: getattr(options, name) for name in HINT_NAMES}),
+            step_outs=options.step_outs,
+            **{name: getattr(options, name) for name in BODY_FIELDS},
+        )
+        result = score_files(files, attempt)
+    except InvalidField as error:
+        parser.error(f"{_flag(error.name)}: {error.detail}")
+    print(json.dumps(result, indent=2, allow_nan=False) if options.json else format_report(result))
+    return 0 if result["status"] == "done" else 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="balance-api score", description="Score one recording, made of these files."
+    )
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument(
+        "--exercise", default=DEFAULT_EXERCISE, metavar="CODE", help="default: %(default)s"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON, not a report")
+    parser.add_argument("--step-outs", type=_count, metavar="N", help="as counted by an observer")
+    for name in BODY_FIELDS:
+        parser.add_argument(_flag(name), type=_positive, metavar="N")
+
+    hints = parser.add_argument_group("hints, needed only when the file leaves something open")
+    hints.add_argument("--sample-rate-hz", type=float, metavar="N")
+    for name, choices in HINT_CHOICES.items():
+        hints.add_argument(_flag(name), choices=choices)
+    hints.add_argument("--sensor", metavar="NAME", help="which one, in a file of several")
+    return parser
+
+
+def _attach_axes(argv: Sequence[str]) -> list[str]:
+    """argparse would take the `-z` of `--up-axis -z` for an option."""
+    words: list[str] = []
+    for word in argv:
+        if word in AXES and words and words[-1].endswith("-axis"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
+    return int(text)
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
