@@ -1,0 +1,14 @@
+"""The error that services raise when a rule refuses what was asked."""
+
+
+class Refused(Exception):
+    """`code` is stable and `detail` is for a person. The API, admin and commands all show it."""
+
+    def __init__(
+        self, code: str, detail: str, *, status: int = 400, field: str | None = None
+    ) -> None:
+        super().__init__(detail)
+        self.code = code
+        self.detail = detail
+        self.status = status
+        self.field = field

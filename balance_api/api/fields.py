@@ -1,0 +1,24 @@
+"""Serializer fields that several apps need."""
+
+import math
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+
+class FiniteFloatField(serializers.FloatField):
+    """NaN passes DRF's range checks, since it compares false with everything."""
+
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        if isinstance(data, bool) or not math.isfinite(value):
+            self.fail("invalid")
+        return value
+
+
+def stored_json(shape: Any, **options: Any) -> serializers.JSONField:
+    """A field that passes stored JSON through untouched, and shows `shape` in the schema."""
+    # DRF copies a field by calling its class again, so the shape must sit on a class.
+    shaped = extend_schema_field(shape)(type("StoredJson", (serializers.JSONField,), {}))
+    return shaped(read_only=True, **options)  # type: ignore[no-any-return]

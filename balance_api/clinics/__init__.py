@@ -1,0 +1,1 @@
+"""Clinics, their members and tokens, and who may see and do what."""

@@ -1,0 +1,104 @@
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from balance_api.clinics.roles import MEMBER_ROLES, Actor, Role
+from balance_api.clinics.scoping import ClinicQuerySet
+
+
+class Row(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class Clinic(Row):
+    name = models.CharField(max_length=200, unique=True)
+    approves_promotions = models.BooleanField(
+        "approve new models by hand",
+        default=False,
+        help_text="A model that has proved itself waits for an admin before it serves.",
+    )
+    scale_wording = models.JSONField(
+        default=list, blank=True, help_text="Five texts, for ratings 1 to 5. Empty means ours."
+    )
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ClinicRow(Row):
+    """A row that belongs to one clinic."""
+
+    clinic = models.ForeignKey(Clinic, on_delete=models.PROTECT, related_name="+")
+
+    objects = ClinicQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+class Member(ClinicRow):
+    """A named person in a clinic. Only one with a `user` can sign in to the admin."""
+
+    name = models.CharField(max_length=150)
+    role = models.CharField(max_length=16, choices=[(role, role.label) for role in MEMBER_ROLES])
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        null=True,
+        blank=True,
+        on_delete=models.PROTECT,
+        related_name="memberships",
+    )
+    is_active = models.BooleanField("active", default=True)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=["clinic", "name"], name="one_member_per_name"),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def as_actor(self) -> Actor:
+        return Actor(self.clinic_id, Role(self.role), self.name, member_id=self.id)
+
+
+class Token(ClinicRow):
+    """A bearer token. Only its digest is kept."""
+
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    name = models.CharField(max_length=150, blank=True)
+    role = models.CharField(max_length=16, choices=Role)
+    member = models.ForeignKey(
+        Member, null=True, blank=True, on_delete=models.PROTECT, related_name="tokens"
+    )
+    # Not a foreign key, because participants live in a higher layer.
+    participant_id = models.UUIDField(null=True, blank=True, db_index=True)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    participant_path = "participant_id"
+
+    class Meta:
+        constraints = (
+            models.CheckConstraint(
+                name="token_has_the_holder_its_role_needs",
+                condition=Q(role=Role.PARTICIPANT, participant_id__isnull=False, member=None)
+                | Q(role=Role.SERVICE, participant_id=None, member=None)
+                | Q(role__in=MEMBER_ROLES, participant_id=None, member__isnull=False),
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.name or f"{self.role} token {self.id.hex[:8]}"
+
+    def as_actor(self) -> Actor:
+        return Actor(
+            self.clinic_id, Role(self.role), str(self), self.member_id, self.participant_id, self.id
+        )

@@ -1,0 +1,59 @@
+"""The four roles, what each may do, and the Actor that carries one through a request."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+
+
+class Role(models.TextChoices):
+    PARTICIPANT = "participant"
+    SERVICE = "service"
+    THERAPIST = "therapist"
+    ADMIN = "admin"
+
+
+class Right(Enum):
+    READ = auto()  # the recordings that the actor can see
+    UPLOAD = auto()
+    READ_CLINIC = auto()  # what belongs to no one participant: models, agreement
+    MANAGE = auto()  # participants, their tokens, and webhooks
+    RATE = auto()
+    ADMINISTER = auto()  # members, training, promotion, export and erasure
+
+
+RIGHTS = {
+    Role.PARTICIPANT: {Right.READ, Right.UPLOAD},
+    Role.SERVICE: {Right.READ, Right.UPLOAD, Right.READ_CLINIC, Right.MANAGE},
+    Role.THERAPIST: {Right.READ, Right.UPLOAD, Right.READ_CLINIC, Right.RATE},
+    Role.ADMIN: set(Right),
+}
+MEMBER_ROLES = (Role.THERAPIST, Role.ADMIN)
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who is asking: a token's holder, a signed-in member, or the system itself."""
+
+    clinic_id: UUID
+    role: Role
+    name: str
+    member_id: UUID | None = None
+    participant_id: UUID | None = None
+    token_id: UUID | None = None
+
+    is_authenticated = True  # DRF asks this of request.user
+
+    @classmethod
+    def system(cls, clinic_id: UUID, name: str = "system") -> "Actor":
+        """For commands and scheduled work, which act on one clinic with every right."""
+        return cls(clinic_id, Role.ADMIN, name)
+
+    def may(self, right: Right) -> bool:
+        return right in RIGHTS[self.role]
+
+    def require(self, right: Right) -> None:
+        if not self.may(right):
+            raise PermissionDenied(f"The {self.role} role may not do this.")

@@ -1,0 +1,68 @@
+"""Clinics and their members."""
+
+from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from balance_api.api.errors import Refused
+from balance_api.clinics.models import Clinic, Member
+from balance_api.clinics.roles import Role
+
+MAX_NAME_LENGTH = 150
+
+
+def ensure_clinic(name: str) -> Clinic:
+    return Clinic.objects.get_or_create(name=checked_name(name, "clinic"))[0]
+
+
+def find_clinic(name: str) -> Clinic:
+    try:
+        return Clinic.objects.get(name=name.strip())
+    except Clinic.DoesNotExist:
+        raise Refused("no_such_clinic", f"There is no clinic named {name!r}.") from None
+
+
+def ensure_member(clinic: Clinic, name: str, role: Role) -> Member:
+    """The member of this name, made with this role if there is none."""
+    return Member.objects.get_or_create(
+        clinic=clinic, name=checked_name(name, "user"), defaults={"role": role}
+    )[0]
+
+
+@transaction.atomic
+def grant_sign_in(clinic: Clinic, name: str, role: Role, password: str) -> Member:
+    """Let a person sign in. A name is one person across clinics, so this is for operators only."""
+    try:
+        validate_password(password)
+    except ValidationError as error:
+        raise Refused("weak_password", " ".join(error.messages), field="password") from None
+    member = ensure_member(clinic, name, role)
+    user, _ = User.objects.get_or_create(username=member.name)
+    user.is_staff = True
+    user.set_password(password)
+    user.save()
+    member.user = user
+    update_member(member, role=role, is_active=True)
+    return member
+
+
+@transaction.atomic
+def update_member(member: Member, *, role: Role, is_active: bool) -> None:
+    """Tokens must not outlive the rights that they were issued under."""
+    live_tokens = member.tokens.filter(revoked_at=None)
+    if not is_active:
+        live_tokens.update(revoked_at=timezone.now())
+    elif member.role == Role.ADMIN and role != Role.ADMIN:
+        live_tokens.filter(role=Role.ADMIN).update(revoked_at=timezone.now())
+    member.role, member.is_active = role, is_active
+    member.save()
+
+
+def checked_name(name: str, field: str) -> str:
+    name = name.strip()
+    if not name or len(name) > MAX_NAME_LENGTH or not name.isprintable():
+        detail = f"The {field} name must be 1 to {MAX_NAME_LENGTH} printable characters."
+        raise Refused("invalid", detail, field=field)
+    return name

@@ -1,0 +1,1 @@
+"""A clearly named clinic of simulated people, to try the product on."""

@@ -1,0 +1,1 @@
+"""Participants, sessions, sets and repetitions, with their files and results."""

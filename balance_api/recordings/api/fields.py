@@ -1,0 +1,45 @@
+"""Request fields, and looking up the rows that they name."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from rest_framework import serializers
+
+from balance_api.api.errors import Refused
+from balance_api.clinics.roles import Actor
+from balance_api.recordings.models import Participant
+from scoring.exercises import DEFAULT_EXERCISE, EXERCISES
+
+
+class LocalDateTimeField(serializers.DateTimeField):
+    """Leaves a time with no offset as it is: the service reads it in the participant's zone."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        return value
+
+
+class ExerciseField(serializers.CharField):
+    def to_internal_value(self, data: Any) -> str:
+        code = super().to_internal_value(data)
+        if code not in EXERCISES:
+            raise serializers.ValidationError(
+                f"This is not a code from exercises/, such as {DEFAULT_EXERCISE}."
+            )
+        return code
+
+
+def named_row(rows: Any, actor: Actor, row_id: UUID, field: str) -> Any:
+    """A row that the caller may not see gets the same answer as one that does not exist."""
+    try:
+        return rows.visible_to(actor).get(id=row_id)
+    except rows.model.DoesNotExist:
+        raise Refused("invalid", f"There is no such {field}.", field=field) from None
+
+
+def named_participant(actor: Actor, participant_id: UUID | None) -> Participant:
+    participant_id = participant_id or actor.participant_id
+    if participant_id is None:
+        raise Refused("invalid", "Send the participant's id.", field="participant")
+    found: Participant = named_row(Participant.objects, actor, participant_id, "participant")
+    return found

@@ -1,0 +1,24 @@
+"""List filters. Ids are plain UUIDs, so a filter never reveals whether a row exists."""
+
+from django_filters import rest_framework as filters
+
+from balance_api.recordings.models import Status
+
+
+class SessionFilter(filters.FilterSet):
+    participant = filters.UUIDFilter("participant_id")
+    day = filters.DateFilter()
+
+
+class SetFilter(filters.FilterSet):
+    participant = filters.UUIDFilter("participant_id")
+    session = filters.UUIDFilter("session_id")
+    exercise = filters.CharFilter()
+
+
+class RepetitionFilter(SetFilter):
+    set = filters.UUIDFilter("set_id")
+    status = filters.ChoiceFilter(choices=Status.choices)
+    needs_review = filters.BooleanFilter()
+    recorded_after = filters.IsoDateTimeFilter("recorded_at", "gte")
+    recorded_before = filters.IsoDateTimeFilter("recorded_at", "lt")

@@ -1,0 +1,119 @@
+import re
+from typing import ClassVar
+from uuid import UUID
+
+from django.http import FileResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from balance_api.api.errors import Refused
+from balance_api.clinics.roles import Right
+from balance_api.clinics.views import ClinicViewSet
+from balance_api.jobs.waiting import wait_until
+from balance_api.recordings.api.downloads import original_files
+from balance_api.recordings.api.fields import named_participant, named_row
+from balance_api.recordings.api.filters import RepetitionFilter
+from balance_api.recordings.api.requests import UploadSerializer
+from balance_api.recordings.api.serializers import RepetitionSerializer
+from balance_api.recordings.api.shapes import SIGNALS_SCHEMA
+from balance_api.recordings.models import UNSETTLED, Repetition, Session
+from balance_api.recordings.services.results import signals_of, with_result
+from balance_api.recordings.services.uploads import Upload, accept_upload
+from scoring.inputs import HINT_NAMES, Hints
+
+MAX_WAIT_S = 10
+WAIT_PREFERENCE = re.compile(r'\bwait\s*=\s*"?(\d{1,9})', re.IGNORECASE | re.ASCII)
+PREFER = OpenApiParameter(
+    "Prefer", str, "header", description=f"`wait=N` waits up to {MAX_WAIT_S} s for the result."
+)
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key", str, "header", description="Any text that is unique to this recording."
+)
+
+
+class RepetitionViewSet(mixins.ListModelMixin, ClinicViewSet):
+    """One recording of one exercise, with its result."""
+
+    rights: ClassVar = {
+        **dict.fromkeys(("list", "retrieve", "signals", "files"), Right.READ),
+        "create": Right.UPLOAD,
+    }
+    queryset = with_result(Repetition.objects.all())
+    serializer_class = RepetitionSerializer
+    filterset_class = RepetitionFilter
+    newest_by = "recorded_at"
+
+    @extend_schema(
+        request={"multipart/form-data": UploadSerializer},
+        parameters=[PREFER, IDEMPOTENCY_KEY],
+        responses=dict.fromkeys((200, 201, 202), RepetitionSerializer),
+    )
+    def create(self, request: Request) -> Response:
+        """Upload a recording. After any 2xx it is durable, and the app may delete its copy.
+
+        202: queued. 201: settled while the client waited. 200: this upload was already here.
+        """
+        repetition, is_new = accept_upload(self.actor, self._upload())
+        repetition = self._after_waiting(repetition)
+        if not is_new:
+            code: int = status.HTTP_200_OK
+        elif repetition.status in UNSETTLED:
+            code = status.HTTP_202_ACCEPTED
+        else:
+            code = status.HTTP_201_CREATED
+        return self.created(RepetitionSerializer(repetition), code)
+
+    @extend_schema(parameters=[PREFER])
+    def retrieve(self, request: Request, pk: UUID) -> Response:
+        return Response(RepetitionSerializer(self._after_waiting(self.get_object())).data)
+
+    @extend_schema(responses={200: SIGNALS_SCHEMA})
+    @action(detail=True)
+    def signals(self, request: Request, pk: UUID) -> Response:
+        """The analysed series, for plotting."""
+        repetition = self.get_object()
+        signals = signals_of(repetition)
+        if signals is None:
+            detail = f"A repetition that is {repetition.status} has no signals."
+            raise Refused("no_signals", detail, status=status.HTTP_404_NOT_FOUND)
+        return Response(
+            {name: series.astype(float).round(7).tolist() for name, series in signals.items()}
+        )
+
+    @extend_schema(
+        responses={
+            (200, "application/octet-stream"): OpenApiTypes.BINARY,
+            (200, "application/zip"): OpenApiTypes.BINARY,
+        }
+    )
+    @action(detail=True)
+    def files(self, request: Request, pk: UUID) -> FileResponse:
+        """The original bytes. Several files come as a zip."""
+        return original_files(self.get_object())
+
+    def _upload(self) -> Upload:
+        values = self.validated(UploadSerializer)
+        session_id = values.pop("session", None)
+        return Upload(
+            participant=named_participant(self.actor, values.pop("participant", None)),
+            session=session_id and named_row(Session.objects, self.actor, session_id, "session"),
+            files=values.pop("file"),
+            hints=Hints(**{name: values.pop(name, None) for name in HINT_NAMES}),
+            idempotency_key=self.request.META.get("HTTP_IDEMPOTENCY_KEY"),
+            **values,
+        )
+
+    def _after_waiting(self, repetition: Repetition) -> Repetition:
+        preference = WAIT_PREFERENCE.search(self.request.META.get("HTTP_PREFER", ""))
+        if not preference or repetition.status not in UNSETTLED:
+            return repetition
+        row = self.get_queryset().filter(id=repetition.id)
+        unsettled = Repetition.objects.filter(id=repetition.id, status__in=UNSETTLED)
+        timeout_s = min(int(preference[1]), MAX_WAIT_S)
+        wait_until(lambda: not unsettled.exists(), repetition.id, timeout_s)
+        latest: Repetition = row.first() or repetition
+        return latest

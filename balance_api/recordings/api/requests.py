@@ -1,0 +1,67 @@
+"""What clients may send about repetitions, sets and sessions."""
+
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from balance_api.api.fields import FiniteFloatField
+from balance_api.recordings.api.fields import ExerciseField, LocalDateTimeField
+from balance_api.recordings.models.repetitions import MAX_STEP_OUTS
+from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, SAMPLE_RATE_RANGE_HZ
+
+OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
+
+
+def _self_rating() -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=5, **OPTIONAL)
+
+
+@extend_schema_field(OpenApiTypes.BINARY)
+class RawFileField(serializers.FileField):
+    pass
+
+
+class HintsSerializer(serializers.Serializer[Any]):
+    """Needed only when the file leaves something open."""
+
+    sample_rate_hz = FiniteFloatField(
+        min_value=SAMPLE_RATE_RANGE_HZ[0], max_value=SAMPLE_RATE_RANGE_HZ[1], **OPTIONAL
+    )
+    acc_unit = serializers.ChoiceField(ACC_UNITS, **OPTIONAL)
+    gyro_unit = serializers.ChoiceField(GYRO_UNITS, **OPTIONAL)
+    forward_axis = serializers.ChoiceField(AXES, **OPTIONAL)
+    up_axis = serializers.ChoiceField(AXES, **OPTIONAL)
+    sensor = serializers.CharField(
+        max_length=100, help_text="Which one, in a file of several.", **OPTIONAL
+    )
+
+
+class RepetitionFactsSerializer(serializers.Serializer[Any]):
+    self_rating = _self_rating()
+    step_outs = serializers.IntegerField(min_value=0, max_value=MAX_STEP_OUTS, **OPTIONAL)
+    reach_cm = FiniteFloatField(help_text="A Y-Balance reach, as measured.", **OPTIONAL)
+
+
+class UploadSerializer(RepetitionFactsSerializer, HintsSerializer):
+    # An empty file is kept and rejected like any other that cannot be used.
+    file = serializers.ListField(
+        child=RawFileField(allow_empty_file=True),
+        min_length=1,
+        help_text="Repeat it for one file per sensor.",
+    )
+    exercise = ExerciseField(help_text="A code from `exercises/`.")
+    participant = serializers.UUIDField(help_text="Implied by a participant token.", **OPTIONAL)
+    session = serializers.UUIDField(help_text="Default: that local day's session.", **OPTIONAL)
+    recorded_at = LocalDateTimeField(help_text="Default: now.", **OPTIONAL)
+    set_self_rating = _self_rating()
+
+
+class NewSessionSerializer(serializers.Serializer[Any]):
+    participant = serializers.UUIDField(help_text="Implied by a participant token.", **OPTIONAL)
+    started_at = LocalDateTimeField(help_text="Default: now.", **OPTIONAL)
+
+
+class SetFactsSerializer(serializers.Serializer[Any]):
+    self_rating = _self_rating()

@@ -1,0 +1,65 @@
+"""What the API shows of repetitions, sets and sessions."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from balance_api.api.fields import stored_json
+from balance_api.recordings.api import shapes
+from balance_api.recordings.models import ExerciseSet, Repetition, Status
+from balance_api.recordings.services.results import measures_of
+
+FREE_OBJECT = {"type": "object", "additionalProperties": True}
+
+
+class SessionSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    participant = serializers.UUIDField(source="participant_id")
+    started_at = serializers.DateTimeField()
+    day = serializers.DateField(help_text="In the participant's time zone.")
+
+
+class ScoredSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    participant = serializers.UUIDField(source="participant_id")
+    session = serializers.UUIDField(source="session_id")
+    exercise = serializers.CharField()
+    created_at = serializers.DateTimeField()
+    self_rating = serializers.IntegerField(allow_null=True)
+    score = serializers.SerializerMethodField()
+    label = serializers.SerializerMethodField()  # type: ignore[assignment]
+
+    @extend_schema_field(shapes.ScoreSerializer(allow_null=True))
+    def get_score(self, subject: Repetition | ExerciseSet) -> dict[str, Any] | None:
+        return subject.score.as_json() if subject.score else None
+
+    @extend_schema_field(shapes.LabelSerializer(allow_null=True))
+    def get_label(self, subject: Repetition | ExerciseSet) -> dict[str, Any] | None:
+        label = getattr(subject, "label", None)
+        return label.as_json() if label else None
+
+
+class SetSerializer(ScoredSerializer):
+    repetitions = serializers.SerializerMethodField()
+
+    @extend_schema_field(serializers.ListField(child=serializers.UUIDField()))
+    def get_repetitions(self, exercise_set: ExerciseSet) -> list[str]:
+        return [str(repetition.id) for repetition in exercise_set.repetitions.all()]
+
+
+class RepetitionSerializer(ScoredSerializer):
+    set = serializers.UUIDField(source="set_id")
+    status = serializers.ChoiceField(Status.choices)
+    recorded_at = serializers.DateTimeField()
+    step_outs = serializers.IntegerField(allow_null=True, help_text="As given by the uploader.")
+    reach_cm = serializers.FloatField(allow_null=True, help_text="As measured.")
+    hints = stored_json(FREE_OBJECT)
+    recording = stored_json(shapes.RecordingSerializer, allow_null=True)
+    quality = stored_json(shapes.QualitySerializer, allow_null=True)
+    measures = serializers.SerializerMethodField()
+    events = stored_json(FREE_OBJECT, allow_null=True)
+
+    @extend_schema_field(shapes.MeasuresSerializer(allow_null=True))
+    def get_measures(self, repetition: Repetition) -> dict[str, Any] | None:
+        return measures_of(repetition)

@@ -1,0 +1,86 @@
+"""The shapes of stored JSON, for the OpenAPI schema."""
+
+from typing import Any
+
+from rest_framework import serializers as fields
+
+from scoring.assessments import ASSESSMENTS
+from scoring.findings import Verdict
+
+
+def _optional_number(**options: Any) -> fields.FloatField:
+    return fields.FloatField(required=False, allow_null=True, **options)
+
+
+def _optional_text() -> fields.CharField:
+    return fields.CharField(required=False, allow_null=True)
+
+
+def _numbers(**options: Any) -> fields.ListField:
+    return fields.ListField(child=fields.FloatField(), required=False, **options)
+
+
+class RecordingSerializer(fields.Serializer[Any]):
+    format = fields.CharField()
+    sample_rate_hz = _optional_number(help_text="As recorded.")
+    duration_s = _optional_number(help_text="As recorded.")
+    analysed_s = _numbers(allow_null=True, help_text="Start and end of what the measures cover.")
+    sensor = _optional_text()
+    acc_unit = _optional_text()
+    gyro_unit = _optional_text()
+    assumptions = fields.ListField(child=fields.CharField(), required=False)
+
+
+class FindingSerializer(fields.Serializer[Any]):
+    code = fields.CharField()
+    detail = fields.CharField()
+
+
+class QualitySerializer(fields.Serializer[Any]):
+    verdict = fields.ChoiceField([verdict.value for verdict in Verdict])
+    findings = FindingSerializer(many=True)
+
+
+class MeasuresSerializer(fields.Serializer[Any]):
+    """Which keys are present depends on the exercise's assessment."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            name: _optional_number(help_text=f"{info.label}. {info.unit}".strip())
+            for entry in ASSESSMENTS.values()
+            for name, info in entry.measure_table().items()
+        }
+
+
+class ScoringModelSerializer(fields.Serializer[Any]):
+    id = fields.UUIDField()
+    family = fields.CharField()
+    version = fields.IntegerField()
+
+
+class ScoreSerializer(fields.Serializer[Any]):
+    """Which optional keys are present depends on the exercise's assessment."""
+
+    rating = fields.IntegerField(min_value=1, max_value=5, required=False)
+    expected = fields.FloatField(required=False, help_text="The mean of the probabilities.")
+    probabilities = _numbers(help_text="Of ratings 1 to 5.")
+    band = fields.ChoiceField(["easy", "suitable", "unsafe"], required=False)
+    needs_review = fields.BooleanField()
+    review_reasons = FindingSerializer(many=True)
+    provisional = fields.BooleanField(help_text="True until the clinic's own model serves.")
+    model = ScoringModelSerializer()
+
+
+class LabelSerializer(fields.Serializer[Any]):
+    """The therapists' consensus."""
+
+    rating = fields.IntegerField(min_value=1, max_value=5)
+    raters = fields.IntegerField()
+    tied = fields.BooleanField()
+
+
+SIGNALS_SCHEMA = {
+    "type": "object",
+    "description": "Series of one length, by name. `time_s` is always among them.",
+    "additionalProperties": {"type": "array", "items": {"type": "number"}},
+}

@@ -1,0 +1,94 @@
+"""A participant, and how their repetitions are grouped."""
+
+from zoneinfo import ZoneInfo
+
+from django.db import models
+
+from balance_api.clinics.models import ClinicRow
+from balance_api.recordings.models.fields import (
+    RATING_RANGE,
+    between,
+    exercise_choices,
+    rating_in_range,
+    validate_time_zone,
+)
+
+
+class Participant(ClinicRow):
+    """Pseudonymous: the clinic keeps the link from `external_id` to a name."""
+
+    external_id = models.CharField("external ID", max_length=128)
+    height_cm = models.FloatField("height (cm)", null=True, blank=True, validators=between(50, 260))
+    mass_kg = models.FloatField("mass (kg)", null=True, blank=True, validators=between(10, 400))
+    leg_length_cm = models.FloatField(
+        "leg length (cm)", null=True, blank=True, validators=between(45, 140)
+    )
+    time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
+
+    participant_path = "id"
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=["clinic", "external_id"], name="one_per_external_id"),
+        )
+        indexes = (models.Index(fields=["clinic", "created_at", "id"], name="participant_pages"),)
+
+    def __str__(self) -> str:
+        return self.external_id
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def storage_prefix(self) -> str:
+        """All of this person's files lie under it."""
+        return f"recordings/{self.clinic_id}/{self.id}"
+
+
+class Session(ClinicRow):
+    participant = models.ForeignKey(
+        Participant, on_delete=models.CASCADE, related_name="sessions", db_index=False
+    )
+    started_at = models.DateTimeField()
+    day = models.DateField(help_text="In the participant's time zone.")
+
+    participant_path = "participant_id"
+
+    class Meta:
+        indexes = (
+            models.Index(fields=["participant", "day"], name="session_of_day"),
+            models.Index(fields=["clinic", "started_at", "id"], name="session_pages"),
+        )
+
+    def __str__(self) -> str:
+        return f"Session of {self.day}"
+
+
+class ExerciseSet(ClinicRow):
+    """The repetitions of one exercise in one session."""
+
+    participant = models.ForeignKey(Participant, on_delete=models.CASCADE, related_name="sets")
+    session = models.ForeignKey(
+        Session, on_delete=models.CASCADE, related_name="sets", db_index=False
+    )
+    exercise = models.CharField(max_length=64, choices=exercise_choices)
+    self_rating = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=between(*RATING_RANGE)
+    )
+    score = models.OneToOneField(
+        "Score", null=True, blank=True, on_delete=models.SET_NULL, related_name="+"
+    )
+
+    participant_path = "participant_id"
+
+    class Meta:
+        verbose_name = "set"
+        constraints = (
+            models.UniqueConstraint(fields=["session", "exercise"], name="one_set_per_exercise"),
+            rating_in_range("self_rating", "set_self_rating_in_range"),
+        )
+        indexes = (models.Index(fields=["clinic", "created_at", "id"], name="set_pages"),)
+
+    def __str__(self) -> str:
+        return f"Set: {self.get_exercise_display()}"

@@ -1,0 +1,118 @@
+"""One upload: what was sent, and what reading it gave."""
+
+from django.db import models
+from django.db.models import Q
+
+from balance_api.clinics.models import ClinicRow
+from balance_api.recordings.models.fields import (
+    RATING_RANGE,
+    between,
+    exercise_choices,
+    rating_in_range,
+)
+from balance_api.recordings.models.people import ExerciseSet, Participant, Session
+
+MAX_STEP_OUTS = 100
+
+
+class Status(models.TextChoices):
+    QUEUED = "queued"
+    PROCESSING = "processing"
+    DONE = "done"
+    REJECTED = "rejected"
+    FAILED = "failed"
+
+
+UNSETTLED = (Status.QUEUED, Status.PROCESSING)
+
+
+class Repetition(ClinicRow):
+    participant = models.ForeignKey(
+        Participant, on_delete=models.CASCADE, related_name="repetitions", db_index=False
+    )
+    session = models.ForeignKey(Session, on_delete=models.CASCADE, related_name="repetitions")
+    set = models.ForeignKey(ExerciseSet, on_delete=models.CASCADE, related_name="repetitions")
+    exercise = models.CharField(max_length=64, choices=exercise_choices)
+    recorded_at = models.DateTimeField()
+    content_sha256 = models.CharField(max_length=64, help_text="Of its files, in any order.")
+    hints = models.JSONField(default=dict, blank=True)
+    self_rating = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=between(*RATING_RANGE)
+    )
+    step_outs = models.PositiveSmallIntegerField(
+        "step-outs", null=True, blank=True, validators=between(0, MAX_STEP_OUTS)
+    )
+    reach_cm = models.FloatField("reach (cm)", null=True, blank=True)
+    revision = models.PositiveIntegerField(
+        default=0, help_text="Raised when an input changes, so that work in flight is redone."
+    )
+
+    status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
+    settled_at = models.DateTimeField(null=True, blank=True)
+    recording = models.JSONField(null=True, blank=True)
+    quality = models.JSONField(null=True, blank=True)
+    measures = models.JSONField(null=True, blank=True)
+    events = models.JSONField(null=True, blank=True)
+    analysis_version = models.PositiveSmallIntegerField(null=True, blank=True)
+    analysis_digest = models.CharField(
+        max_length=64, blank=True, help_text="Of everything that the measures depend on."
+    )
+    score = models.OneToOneField(
+        "Score", null=True, blank=True, on_delete=models.SET_NULL, related_name="+"
+    )
+    # A copy from the score, so that what needs a therapist is found by one small index.
+    needs_review = models.BooleanField(default=False)
+    reviewed_at = models.DateTimeField(null=True, blank=True)
+
+    participant_path = "participant_id"
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(
+                fields=["participant", "exercise", "content_sha256"], name="one_per_content"
+            ),
+            rating_in_range("self_rating", "self_rating_in_range"),
+        )
+        indexes = (
+            models.Index(fields=["clinic", "recorded_at", "id"], name="repetition_pages"),
+            models.Index(fields=["participant", "recorded_at", "id"], name="repetition_history"),
+            models.Index(
+                fields=["clinic", "recorded_at"],
+                condition=Q(needs_review=True, reviewed_at=None),
+                name="repetition_to_review",
+            ),
+            models.Index(
+                fields=["clinic", "status", "recorded_at"],
+                condition=~Q(status=Status.DONE),
+                name="repetition_not_done",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"Repetition {self.id.hex[:8]}"
+
+
+class RecordingFile(models.Model):
+    """Raw bytes, never changed. The key includes their digest."""
+
+    repetition = models.ForeignKey(Repetition, on_delete=models.CASCADE, related_name="files")
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    size_bytes = models.PositiveBigIntegerField()
+    storage_key = models.CharField(max_length=255)
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class IdempotencyKey(models.Model):
+    """`digest` covers the key and whose it is, so that one sender's keys never meet another's."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    repetition = models.ForeignKey(Repetition, on_delete=models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return self.digest

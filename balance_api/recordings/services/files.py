@@ -1,0 +1,49 @@
+"""Raw bytes in and out of storage."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+
+from balance_api.recordings.models import Participant, RecordingFile, Repetition
+from scoring.inputs import SourceFile
+
+
+def describe_file(participant: Participant, file: "File[Any]") -> RecordingFile:
+    """An unsaved row for a file, which is hashed a chunk at a time."""
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return RecordingFile(
+        name=(file.name or "recording")[-255:],
+        sha256=digest.hexdigest(),
+        size_bytes=file.size,
+        storage_key=f"{participant.storage_prefix}/{digest.hexdigest()}",
+    )
+
+
+def content_digest(rows: Iterable[RecordingFile]) -> str:
+    return hashlib.sha256(" ".join(sorted(row.sha256 for row in rows)).encode()).hexdigest()
+
+
+def store_file(row: RecordingFile, file: "File[Any]") -> None:
+    file.seek(0)
+    default_storage.save(row.storage_key, file)
+
+
+class DamagedFile(Exception):
+    """Storage gave back other bytes than it was given."""
+
+
+def read_files(repetition: Repetition) -> list[SourceFile]:
+    return [read_file(row) for row in repetition.files.all()]
+
+
+def read_file(row: RecordingFile) -> SourceFile:
+    with default_storage.open(row.storage_key) as stored:
+        content = stored.read()
+    if hashlib.sha256(content).hexdigest() != row.sha256:
+        raise DamagedFile(f"{row.storage_key} does not match its digest.")
+    return SourceFile(row.name, content)

@@ -1,0 +1,32 @@
+"""Read a repetition's result: its own analysis, plus whatever its current score adds."""
+
+from typing import Any, TypeVar
+
+from django.db.models import QuerySet
+
+from balance_api.recordings.models import Repetition, StoredSignals
+from scoring.arrays import Floats, unpack_arrays
+
+RowsT = TypeVar("RowsT", bound=QuerySet[Any])
+
+
+def with_result(rows: RowsT) -> RowsT:
+    """Repetitions or sets with what is shown of their score, in one query."""
+    return rows.select_related("score__model").defer("score__packed_signals", "score__model__card")
+
+
+def measures_of(repetition: Repetition) -> dict[str, Any] | None:
+    measures: dict[str, Any] | None = repetition.measures
+    if measures is None or repetition.score is None:
+        return measures
+    return {**measures, **repetition.score.measures}
+
+
+def signals_of(repetition: Repetition) -> dict[str, Floats] | None:
+    stored = StoredSignals.objects.filter(repetition=repetition).first()
+    if stored is None:
+        return None
+    signals = unpack_arrays(bytes(stored.packed))
+    if repetition.score and repetition.score.packed_signals:
+        signals |= unpack_arrays(bytes(repetition.score.packed_signals))
+    return signals

@@ -1,0 +1,58 @@
+"""Group repetitions into sessions and sets."""
+
+from datetime import UTC, datetime, timedelta
+
+from django.utils import timezone
+
+from balance_api.api.errors import Refused
+from balance_api.recordings.models import ExerciseSet, Participant, Session
+
+EARLIEST_MOMENT = datetime(1990, 1, 1, tzinfo=UTC)
+CLOCK_SLACK = timedelta(days=2)
+
+
+def checked_moment(participant: Participant, moment: datetime | None, field: str) -> datetime:
+    """None means now, and a time with no offset is the participant's local time."""
+    if moment is None:
+        return timezone.now()
+    if timezone.is_naive(moment):
+        moment = moment.replace(tzinfo=participant.zone)
+    if not EARLIEST_MOMENT <= moment <= timezone.now() + CLOCK_SLACK:
+        detail = f"{moment.date()} cannot be right. Check the device's clock, or leave this out."
+        raise Refused("invalid", detail, field=field)
+    return moment
+
+
+def start_session(participant: Participant, started_at: datetime | None = None) -> Session:
+    started_at = checked_moment(participant, started_at, "started_at")
+    return Session.objects.create(
+        clinic_id=participant.clinic_id,
+        participant=participant,
+        started_at=started_at,
+        day=started_at.astimezone(participant.zone).date(),
+    )
+
+
+def session_at(participant: Participant, moment: datetime) -> Session:
+    """That local day's session; of several, the last to start by then. Hold the person's lock."""
+    day = moment.astimezone(participant.zone).date()
+    sessions = list(Session.objects.filter(participant=participant, day=day).order_by("started_at"))
+    if not sessions:
+        return start_session(participant, moment)
+    return next((one for one in reversed(sessions) if one.started_at <= moment), sessions[0])
+
+
+def set_in(session: Session, exercise: str, self_rating: int | None) -> ExerciseSet:
+    exercise_set, _ = ExerciseSet.objects.get_or_create(
+        session=session,
+        exercise=exercise,
+        defaults={"clinic_id": session.clinic_id, "participant_id": session.participant_id},
+    )
+    if self_rating is not None:
+        self_rate_set(exercise_set, self_rating)
+    return exercise_set
+
+
+def self_rate_set(exercise_set: ExerciseSet, self_rating: int | None) -> None:
+    exercise_set.self_rating = self_rating
+    exercise_set.save(update_fields=["self_rating"])

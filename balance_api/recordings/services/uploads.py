@@ -1,0 +1,111 @@
+"""Take an upload: store its bytes, then commit its rows and its job together."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+
+from balance_api.api.errors import Refused
+from balance_api.clinics.roles import Actor, Right
+from balance_api.jobs.kinds import Queue
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import PROCESS_REPETITION
+from balance_api.recordings.models import (
+    IdempotencyKey,
+    Participant,
+    RecordingFile,
+    Repetition,
+    Session,
+)
+from balance_api.recordings.services import files, sessions
+from balance_api.recordings.services.participants import lock_participant
+from scoring.assessments import ASSESSMENTS
+from scoring.exercises import EXERCISES
+from scoring.inputs import Hints
+
+
+@dataclass(frozen=True, kw_only=True)
+class Upload:
+    participant: Participant
+    exercise: str
+    files: Sequence["File[Any]"]
+    session: Session | None = None
+    recorded_at: datetime | None = None
+    self_rating: int | None = None
+    set_self_rating: int | None = None
+    step_outs: int | None = None
+    reach_cm: float | None = None
+    hints: Hints = field(default_factory=Hints)
+    idempotency_key: str | None = None
+
+
+def accept_upload(
+    actor: Actor, upload: Upload, *, queue: Queue | None = None
+) -> tuple[Repetition, bool]:
+    """The repetition, and whether it is new. Once this returns, the recording cannot be lost."""
+    actor.require(Right.UPLOAD)
+    recorded_at = _check(upload)
+    rows = [files.describe_file(upload.participant, file) for file in upload.files]
+    identity = {
+        "participant_id": upload.participant.id,
+        "exercise": upload.exercise,
+        "content_sha256": files.content_digest(rows),
+    }
+    # Bytes first: a crash after this leaves a spare file, never a row without one.
+    for row, file in zip(rows, upload.files, strict=True):
+        files.store_file(row, file)
+
+    with transaction.atomic():
+        lock_participant(upload.participant)
+        repetition = Repetition.objects.filter(**identity).first()
+        is_new = repetition is None
+        if repetition is None:
+            repetition = _create(upload, recorded_at, rows)
+            enqueue(PROCESS_REPETITION, repetition.id, clinic_id=actor.clinic_id, queue=queue)
+        if upload.idempotency_key:
+            _bind_key(actor, upload.idempotency_key, repetition)
+    return repetition, is_new
+
+
+def _check(upload: Upload) -> datetime:
+    if EXERCISES[upload.exercise].assessment not in ASSESSMENTS:
+        raise Refused("invalid", "This exercise cannot be scored yet.", field="exercise")
+    if upload.session and upload.session.participant_id != upload.participant.id:
+        raise Refused("invalid", "This session is another participant's.", field="session")
+    return sessions.checked_moment(upload.participant, upload.recorded_at, "recorded_at")
+
+
+def _create(upload: Upload, recorded_at: datetime, rows: list[RecordingFile]) -> Repetition:
+    session = upload.session or sessions.session_at(upload.participant, recorded_at)
+    repetition = Repetition.objects.create(
+        clinic_id=upload.participant.clinic_id,
+        participant=upload.participant,
+        session=session,
+        set=sessions.set_in(session, upload.exercise, upload.set_self_rating),
+        exercise=upload.exercise,
+        recorded_at=recorded_at,
+        content_sha256=files.content_digest(rows),
+        hints=upload.hints.as_json(),
+        self_rating=upload.self_rating,
+        step_outs=upload.step_outs,
+        reach_cm=upload.reach_cm,
+    )
+    for row in rows:
+        row.repetition = repetition
+    RecordingFile.objects.bulk_create(rows)
+    return repetition
+
+
+def _bind_key(actor: Actor, key: str, repetition: Repetition) -> None:
+    sender = actor.participant_id or actor.clinic_id
+    digest = hashlib.sha256(f"{sender} {key}".encode()).hexdigest()
+    bound, _ = IdempotencyKey.objects.get_or_create(
+        digest=digest, defaults={"repetition": repetition}
+    )
+    if bound.repetition_id != repetition.id:
+        detail = "This Idempotency-Key was used for other content. Use a new key per recording."
+        raise Refused("idempotency_key_reused", detail, status=422, field="Idempotency-Key")

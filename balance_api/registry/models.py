@@ -1,0 +1,60 @@
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+
+from balance_api.clinics.models import Clinic, Row
+from balance_api.clinics.roles import Actor, Right
+
+
+class ModelVersionQuerySet(models.QuerySet["ModelVersion"]):
+    def visible_to(self, actor: Actor) -> Self:
+        if not actor.may(Right.READ_CLINIC):
+            return self.none()
+        return self.filter(Q(clinic_id=actor.clinic_id) | Q(clinic=None))
+
+
+class ModelVersion(Row):
+    """A trained model. One with no clinic is a starter, shipped in the package."""
+
+    clinic = models.ForeignKey(
+        Clinic, null=True, blank=True, on_delete=models.PROTECT, related_name="+"
+    )
+    task = models.CharField(max_length=32)
+    family = models.CharField(max_length=64)
+    version = models.PositiveIntegerField()
+    sha256 = models.CharField("SHA-256", max_length=64)
+    card = models.JSONField()
+    provisional = models.BooleanField(default=False)
+    serving = models.BooleanField(default=False, help_text="A starter serves when no other does.")
+    retired_at = models.DateTimeField(null=True, blank=True)
+
+    objects = ModelVersionQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "model"
+        constraints = (
+            models.UniqueConstraint(
+                fields=["clinic", "task"], condition=Q(serving=True), name="one_serving_model"
+            ),
+            models.UniqueConstraint(
+                fields=["clinic", "task", "version"], name="one_model_per_version"
+            ),
+            models.UniqueConstraint(
+                fields=["sha256"], condition=Q(clinic=None), name="one_row_per_starter"
+            ),
+            models.CheckConstraint(
+                condition=Q(serving=False) | Q(retired_at=None), name="retired_models_do_not_serve"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.task} v{self.version} ({'starter' if self.is_starter else self.family})"
+
+    @property
+    def is_starter(self) -> bool:
+        return self.clinic_id is None
+
+    @property
+    def storage_key(self) -> str:
+        return f"models/{self.clinic_id}/{self.id}/{self.sha256}"

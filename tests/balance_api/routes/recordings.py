@@ -1,0 +1,60 @@
+from django.core.files.base import ContentFile
+
+from balance_api.clinics.roles import Role
+from balance_api.clinics.tokens import issue_token
+from scoring.exercises import DEFAULT_EXERCISE
+from tests.balance_api.routes.route import (
+    EVERYONE,
+    MANAGERS,
+    Route,
+    exercise_set,
+    participant,
+    repetition,
+)
+
+
+def token(world):
+    row, _ = issue_token(world.clinic.id, Role.PARTICIPANT, participant_id=world.participant.id)
+    return {"pk": world.participant.id, "token_id": row.id}
+
+
+def upload(world):
+    file = ContentFile(b"any bytes are accepted", "trial.csv")
+    return {"file": file, "participant": world.participant.id, "exercise": DEFAULT_EXERCISE}
+
+
+ROUTES = [
+    Route("get", "participant-list", EVERYONE),
+    Route("post", "participant-list", MANAGERS, body=lambda world: {"external_id": "new"}),
+    Route("get", "participant-detail", EVERYONE, participant),
+    Route("patch", "participant-detail", MANAGERS, participant),
+    Route("get", "participant-tokens", MANAGERS, participant),
+    Route("post", "participant-tokens", MANAGERS, participant),
+    Route("delete", "participant-revoke-token", MANAGERS, token),
+    Route("get", "exercise-list", EVERYONE),
+    Route("get", "exercise-detail", EVERYONE, lambda _: {"pk": "walking"}, is_public_data=True),
+    Route("get", "session-list", EVERYONE),
+    Route(
+        "post",
+        "session-list",
+        EVERYONE,
+        body=lambda world: {"participant": world.participant.id},
+        names_a_row_in_body=True,
+    ),
+    Route("get", "session-detail", EVERYONE, lambda world: {"pk": world.repetition.session_id}),
+    Route("get", "set-list", EVERYONE),
+    Route("get", "set-detail", EVERYONE, exercise_set),
+    Route("patch", "set-detail", EVERYONE, exercise_set),
+    Route("get", "repetition-list", EVERYONE),
+    Route(
+        "post",
+        "repetition-list",
+        EVERYONE,
+        body=upload,
+        format="multipart",
+        names_a_row_in_body=True,
+    ),
+    Route("get", "repetition-detail", EVERYONE, repetition),
+    Route("get", "repetition-signals", EVERYONE, repetition),
+    Route("get", "repetition-files", EVERYONE, repetition),
+]
