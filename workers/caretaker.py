@@ -15,9 +15,9 @@ from celery.worker import state as worker_state
 from django.conf import settings
 from django.db import connection
 
+from balance_api.backends.outages import is_outage
 from balance_api.jobs import sweeper
 from balance_api.jobs.messages import publisher
-from balance_api.jobs.outages import is_outage
 from workers.tasks import JOB_TASKS
 
 logger = logging.getLogger(__name__)

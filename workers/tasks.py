@@ -9,10 +9,10 @@ from uuid import UUID
 from celery.schedules import BaseSchedule, maybe_schedule
 from django.db import close_old_connections
 
+from balance_api.backends.outages import is_outage
 from balance_api.celery import app
 from balance_api.jobs.kinds import JobKind, task_name
 from balance_api.jobs.leases import OnFailed
-from balance_api.jobs.outages import is_outage
 from balance_api.jobs.periodic import run_if_due
 from balance_api.jobs.runner import Handler, run_job
 

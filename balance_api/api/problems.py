@@ -12,7 +12,7 @@ from django.views import defaults
 from rest_framework import exceptions
 
 from balance_api.api.errors import Refused
-from balance_api.jobs.outages import is_outage
+from balance_api.backends.outages import is_outage
 from scoring.inputs import InvalidField
 
 logger = logging.getLogger(__name__)

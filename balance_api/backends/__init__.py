@@ -1,1 +1,1 @@
-"""Storage, cache and broker backends, named in the settings."""
+"""The lowest layer: how we use the database, the storage, the cache and the broker."""

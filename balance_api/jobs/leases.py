@@ -13,10 +13,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from balance_api.backends.outages import is_outage
 from balance_api.jobs import statements
 from balance_api.jobs.messages import publisher
 from balance_api.jobs.models import Job, JobState
-from balance_api.jobs.outages import is_outage
 
 logger = logging.getLogger(__name__)
 

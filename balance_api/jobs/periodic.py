@@ -5,8 +5,8 @@ from datetime import datetime
 
 from django.utils import timezone
 
+from balance_api.backends.outages import is_outage
 from balance_api.jobs.models import PeriodicRun
-from balance_api.jobs.outages import is_outage
 
 
 def run_if_due(

@@ -10,8 +10,8 @@ from uuid import UUID
 
 from django.db import connection
 
+from balance_api.backends.outages import is_outage
 from balance_api.jobs.leases import Lease, LeaseLostError, OnFailed
-from balance_api.jobs.outages import is_outage
 from balance_api.jobs.renewal import renewer
 from balance_api.jobs.tracing import traced_as
 

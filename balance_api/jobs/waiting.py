@@ -9,8 +9,8 @@ from uuid import UUID
 
 from django.conf import settings
 
+from balance_api.backends.outages import is_outage
 from balance_api.jobs.models import OPEN_STATES, Job
-from balance_api.jobs.outages import is_outage
 
 POLL_S = 0.01
 RECHECK_S = 0.25

@@ -13,9 +13,9 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 from django.db import connection
 
+from balance_api.backends.schema import migrate
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.models import OPEN_STATES, Job
-from balance_api.operations.schema import migrate
 from balance_api.operations.supervisor import Child, Supervisor
 from balance_api.operations.web import add_address_arguments, listen, local_url
 

@@ -13,13 +13,21 @@ from django.db.migrations.executor import MigrationExecutor
 MIGRATION_LOCK_ID = 0x62616C616E6365  # "balance"
 
 
-def migrate() -> None:
-    """Apply the missing migrations. Processes that start together take turns."""
+def migrate(*, may_upgrade: bool = True) -> None:
+    """Apply the missing migrations. Processes that start together take turns.
+
+    Without `may_upgrade`, only an empty database is changed.
+    """
     try:
         with _migration_lock():
             executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+            if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                return
+            if executor.loader.applied_migrations and not may_upgrade:
+                raise CommandError(
+                    "The database is from an older version. Back it up and run `migrate`."
+                )
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     except OperationalError as error:
         raise CommandError(f"The database cannot be used: {error}") from None
 

@@ -1,0 +1,132 @@
+import csv
+import statistics
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.support.client import swaying_file
+from tests.support.processes import eventually
+from tests.support.stack import Stack
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    with Stack(tmp_path_factory.mktemp("served")) as stack:
+        stack.serve()
+        yield stack
+
+
+@pytest.fixture(scope="module")
+def api(served):
+    return served.client(served.token("service"))
+
+
+@pytest.fixture(scope="module")
+def real_trials(api, shared_data):
+    """Each real standing file's row of expected.csv, with its settled repetition."""
+    folder = shared_data / "standing"
+    rows = list(csv.DictReader((folder / "expected.csv").read_text().splitlines()))
+    participant = api.new_participant()
+    uploads = [api.upload((folder / row["file"]).read_bytes(), participant) for row in rows]
+    assert {upload.status_code for upload in uploads} == {202}
+    return [
+        (row, api.settled(upload.json()["id"])) for row, upload in zip(rows, uploads, strict=True)
+    ]
+
+
+def child_running(stack, *words):
+    children = psutil.Process(stack.processes[0].popen.pid).children()
+    return next((child for child in children if set(words) <= set(child.cmdline())), None)
+
+
+def test_an_upload_is_measured_and_scored_by_a_worker(api):
+    accepted = api.upload(swaying_file(), api.new_participant())
+
+    assert accepted.status_code == 202
+    assert accepted.headers["Location"].endswith(f"/repetitions/{accepted.json()['id']}/")
+    repetition = api.settled(accepted.json()["id"])
+    assert repetition["status"] == "done"
+    assert repetition["measures"]["rms_deg"] == pytest.approx(0.5, rel=0.05)
+    assert repetition["score"]["provisional"] is True
+
+
+def test_a_client_that_waits_gets_the_result_in_the_same_answer(api):
+    participant = api.new_participant()
+    api.settled(api.upload(swaying_file(1), participant).json()["id"])  # the worker is now up
+
+    answer = api.upload(swaying_file(2), participant, headers={"Prefer": "wait=10"})
+
+    assert (answer.status_code, answer.json()["status"]) == (201, "done")
+
+
+def test_a_file_that_is_no_recording_is_rejected_with_its_cause(api):
+    accepted = api.upload(b"Dear diary,\ntoday I stood still.\n", api.new_participant())
+
+    repetition = api.settled(accepted.json()["id"])
+    assert (repetition["status"], repetition["score"]) == ("rejected", None)
+    assert repetition["quality"]["findings"][0]["detail"]
+
+
+def test_eight_racing_copies_of_an_upload_make_one_repetition(api):
+    participant, content = api.new_participant(), swaying_file()
+    start = threading.Barrier(8)
+
+    def upload(_):
+        start.wait()
+        return api.upload(content, participant)
+
+    with ThreadPoolExecutor(8) as pool:
+        answers = list(pool.map(upload, range(8)))
+
+    assert sorted(answer.status_code for answer in answers) == [200] * 7 + [202]
+    [repetition] = api.every("repetitions/", participant=participant)
+    assert {answer.json()["id"] for answer in answers} == {repetition["id"]}
+
+
+def test_quiet_real_trials_agree_with_the_phones_own_sway(real_trials):
+    quiet = [(row, got) for row, got in real_trials if row["note"][:5] in ("", "units")]
+
+    assert len(quiet) == 15
+    assert all(got["status"] == "done" and got["score"] for _, got in quiet)
+    errors = [got["measures"]["rms_deg"] / float(row["device_rms_deg"]) - 1 for row, got in quiet]
+    assert statistics.median(map(abs, errors)) < 0.06
+
+
+def test_real_trials_with_large_movements_are_scored(real_trials):
+    large = [got for row, got in real_trials if row["note"] == "large movement"]
+
+    assert [bool(got["score"]) for got in large] == [True] * 3
+
+
+def test_a_phone_lying_flat_gets_a_finding_that_says_so(real_trials):
+    [flat] = [got for row, got in real_trials if "lying flat" in row["note"]]
+
+    assert flat["score"] is None
+    assert any("flat" in finding["detail"] for finding in flat["quality"]["findings"])
+
+
+@pytest.mark.skipif(not Path("/proc/self/maps").exists(), reason="needs Linux's /proc")
+def test_serving_loads_no_training_library(served, api):
+    api.settled(api.upload(swaying_file(), api.new_participant()).json()["id"])
+
+    def libraries(process):
+        return Path(f"/proc/{process.pid}/maps").read_text()
+
+    [web] = child_running(served, "web").children()
+    assert "/scipy/" not in libraries(web)
+    for process in (web, child_running(served, "worker", "scoring")):
+        assert "/torch/" not in libraries(process)
+        assert "/sklearn/" not in libraries(process)
+
+
+def test_a_worker_that_is_killed_is_replaced(served, api):
+    worker = child_running(served, "worker", "scoring")
+    worker.kill()
+    eventually(lambda: not worker.is_running(), "the worker to die")
+
+    accepted = api.upload(swaying_file(), api.new_participant())
+
+    assert api.settled(accepted.json()["id"])["status"] == "done"
