@@ -1,12 +1,12 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from balance_api.operations.health import healthz, readyz
 
-api_patterns = [
+api_patterns: list[URLPattern | URLResolver] = [
     path("", include("balance_api.recordings.api.urls")),
     path(
         "schema/",

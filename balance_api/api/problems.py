@@ -56,7 +56,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
             return _invalid({error.name: [error.detail]})
         case exceptions.ValidationError():
             fields = error.detail if isinstance(error.detail, dict) else {"body": error.detail}
-            return _invalid({name: list(_messages(found)) for name, found in fields.items()})
+            return _invalid({str(name): list(_messages(found)) for name, found in fields.items()})
         case exceptions.APIException():
             code = getattr(error.detail, "code", error.default_code)
             wait_s = getattr(error, "wait", None)

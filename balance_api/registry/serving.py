@@ -42,7 +42,7 @@ def starter_version(task: str) -> ModelVersion | None:
         defaults={
             "task": task,
             "family": starter.card["family"],
-            "version": lambda: starters.count() + 1,
+            "version": starters.count() + 1,
             "card": starter.card,
             "provisional": True,
         },

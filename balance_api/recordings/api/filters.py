@@ -2,15 +2,16 @@
 
 from django_filters import rest_framework as filters
 
+from balance_api.api.filters import Filters
 from balance_api.recordings.models import Status
 
 
-class SessionFilter(filters.FilterSet):
+class SessionFilter(Filters):
     participant = filters.UUIDFilter("participant_id")
     day = filters.DateFilter()
 
 
-class SetFilter(filters.FilterSet):
+class SetFilter(Filters):
     participant = filters.UUIDFilter("participant_id")
     session = filters.UUIDFilter("session_id")
     exercise = filters.CharFilter()
