@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from scoring.learning.examples import Estimate, Example, Labelled
-from scoring.learning.family import Explainer
+from scoring.learning.family import Explainer, Predictor
 from scoring.learning.features import FeatureSet
 from scoring.learning.model import Model
 from scoring.learning.task import Task
@@ -17,12 +17,20 @@ from scoring.ratings.scale import RATINGS, band_of
 class RatingTask(Task):
     watched_features: FeatureSet  # an example outside their training range needs review
 
+    def predictor_of(self, model: Model) -> Predictor:
+        return model.predictor
+
+    def doubts(self, example: Example, rating: int) -> list[dict[str, str]]:
+        """Reasons for review that only this task knows of."""
+        return []
+
     def estimate(self, model: Model, example: Example) -> Estimate:
-        predictor = model.predictor
+        predictor = self.predictor_of(model)
         (probabilities,) = predictor.predict([example])
         rating = int(median_rating(probabilities))
         ranges = model.card["data"]["ranges"]
         reasons = review_reasons(rating, probabilities, example, self.watched_features, ranges)
+        reasons += self.doubts(example, rating)
         return Estimate(
             {
                 "rating": rating,
