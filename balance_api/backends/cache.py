@@ -59,6 +59,6 @@ class ForgivingRedisCache(BaseCache):
     def clear(self) -> None:
         """Remove our entries alone. Django's backend would empty the broker's queues as well."""
         self._memory.clear()
-        client = self._redis._cache.get_client(write=True)  # type: ignore[attr-defined]
+        client = self._redis._cache.get_client(write=True)
         for key in client.scan_iter(self.make_key("*")):
             client.delete(key)
