@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
@@ -7,7 +8,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from balance_api.operations.health import healthz, readyz
 
 api_patterns: list[URLPattern | URLResolver] = [
-    path("", include("balance_api.recordings.api.urls")),
+    *(path("", include(module)) for module in settings.API_URLS),
     path(
         "schema/",
         SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),

@@ -1,5 +1,14 @@
 """The installed apps and the middleware."""
 
+from pathlib import Path
+
+# Lowest layer first.
+_LAYERS = """clinics jobs webhooks registry recordings videos ratings training datasets progress
+reaches privacy operations evaluation console""".split()  # noqa: SIM905
+_ROOT = Path(__file__).parent.parent
+OUR_APPS = [app for app in _LAYERS if (_ROOT / app / "__init__.py").exists()]
+API_URLS = [f"balance_api.{app}.urls" for app in OUR_APPS if (_ROOT / app / "urls.py").exists()]
+
 INSTALLED_APPS = [
     "django.contrib.admin",
     "django.contrib.auth",
@@ -11,12 +20,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    # Ours, lowest layer first.
-    "balance_api.clinics",
-    "balance_api.jobs",
-    "balance_api.registry",
-    "balance_api.recordings",
-    "balance_api.operations",
+    *(f"balance_api.{app}" for app in OUR_APPS),
 ]
 
 MIDDLEWARE = [
