@@ -5,13 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from importlib.resources.abc import Traversable
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 from scoring.learning.archive import ArtifactError, read_archive, write_archive
 from scoring.learning.examples import Estimate, Example, Labelled
-from scoring.learning.family import Family, Fitted, Parameters
+from scoring.learning.family import Family, Fitted, Parameters, Predictor
+from scoring.learning.minimums import MINIMUMS, Minimum
 from scoring.learning.model import Model
+from scoring.learning.yardstick import Yardstick
 
 
 class Task(ABC):
@@ -19,10 +22,34 @@ class Task(ABC):
     family_paths: Mapping[str, str]  # "package.module:OBJECT" by name, imported on first use
     history_length: int = 0  # how many of the person's earlier repetitions a model sees
     starter_file: Traversable | None = None
+    yardstick: Yardstick
+    folds: int = 5
+    protocol_path: str | None = None  # a function that repeats the paper's own experiment
+
+    @property
+    def minimum(self) -> Minimum:
+        return MINIMUMS[self.name]
 
     @abstractmethod
     def estimate(self, model: Model, example: Example) -> Estimate:
         """Turn the model's prediction into the score that people read."""
+
+    def predictor_of(self, model: Model) -> Predictor:
+        """The model's predictor as it serves, with any rule that the task adds."""
+        return model.predictor
+
+    def candidates(self, data: Sequence[Labelled]) -> list[str]:
+        """The families that retraining may promote. The first wins a tie."""
+        return list(self.family_paths)
+
+    def evaluated_families(self) -> list[str]:
+        """The families that an evaluation compares when none is named."""
+        return list(self.family_paths)
+
+    def load_inputs(self, paths: Sequence[Path]) -> list[Labelled]:
+        """Read labelled examples from manifests. Bad input raises a ValueError for the user."""
+        read_manifest = resolve_name("scoring.datasets.examples:labelled_from_manifest")
+        return [item for path in paths for item in read_manifest(path, self)]
 
     def describe(self, data: Sequence[Labelled]) -> dict[str, Any]:
         """What a model's card says about the data that it saw."""

@@ -5,20 +5,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from scoring.learning.examples import Estimate, Example, Labelled
-from scoring.learning.family import Explainer, Predictor
+from scoring.learning.family import Explainer
 from scoring.learning.features import FeatureSet
 from scoring.learning.model import Model
 from scoring.learning.task import Task
 from scoring.ratings.distributions import expected_rating, labels_of, median_rating
 from scoring.ratings.review import feature_ranges, review_reasons
 from scoring.ratings.scale import RATINGS, band_of
+from scoring.ratings.yardstick import RatingYardstick
 
 
 class RatingTask(Task):
+    yardstick = RatingYardstick()
     watched_features: FeatureSet  # an example outside their training range needs review
-
-    def predictor_of(self, model: Model) -> Predictor:
-        return model.predictor
 
     def doubts(self, example: Example, rating: int) -> list[dict[str, str]]:
         """Reasons for review that only this task knows of."""

@@ -1,0 +1,105 @@
+"""Compare a task's families and baselines on people that they never saw."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from scoring.arrays import Floats
+from scoring.learning.cross_validation import BestOf, Recipe, folds_of, out_of_fold, recipe_of
+from scoring.learning.family import FitOptions
+from scoring.learning.progress import Progress, Steps, silent
+from scoring.learning.splits import Fold
+from scoring.learning.task import Task
+from scoring.learning.yardstick import Data, Metrics, Yardstick
+
+NESTED_FOLDS = 4
+
+
+class CannotEvaluate(ValueError):
+    """The data or the options allow no evaluation. The message says why, for the user."""
+
+
+@dataclass(frozen=True)
+class EvaluateOptions:
+    families: Sequence[str] | None = None  # None is all of them, or none beside `shipped`
+    folds: int | None = None  # None is the task's own number
+    seed: int = 0
+    paper_budget: bool = False
+    shipped: bool = False  # add the packaged model, as it is
+    nested: bool = False  # add `chosen`: the family picked inside each training fold
+    progress: Progress = silent
+
+
+def evaluate(task: Task, data: Data, options: EvaluateOptions | None = None) -> dict[str, Any]:
+    options = options or EvaluateOptions()
+    yardstick = task.yardstick
+    recipes = _recipes(task, options)
+    check_data(task, data, least_participants=2 if recipes else 1)
+    folds = folds_of(data, options.folds or task.folds, options.seed)
+    steps = Steps(len(recipes) * len(folds), options.progress)
+
+    predictions = {"shipped": _shipped(task, data)} if options.shipped else {}
+    for name, recipe in recipes.items():
+        predictions[name] = out_of_fold(recipe, data, folds, steps, name)
+    return {
+        "task": task.name,
+        "data": task.describe(data),
+        "method": f"{len(folds)} folds by participant, seed {options.seed}"
+        if recipes
+        else "the packaged model, without training",
+        "loss": yardstick.loss_name,
+        "families": {name: rounded(yardstick.metrics(data, p)) for name, p in predictions.items()},
+        "baselines": {
+            name: rounded(metrics)
+            for name, metrics in (
+                _baseline_metrics(yardstick, data, folds) | yardstick.references(data)
+            ).items()
+        },
+        "details": {name: yardstick.details(data, p) for name, p in predictions.items()},
+        "cautions": yardstick.cautions(data),
+    }
+
+
+def check_data(task: Task, data: Data, least_participants: int) -> None:
+    if not data:
+        raise CannotEvaluate(f"The input has no labelled examples for {task.name}.")
+    people = len({item.participant for item in data})
+    if people < least_participants:
+        raise CannotEvaluate(
+            f"Models are tested on people that they never saw, which takes at least "
+            f"{least_participants} participants. The input has {people}."
+        )
+    if objection := task.yardstick.objection_to_data(data):
+        raise CannotEvaluate(f"{objection.reason} {objection.advice}")
+
+
+def rounded(metrics: Metrics) -> Metrics:
+    return {name: round(float(value), 4) for name, value in metrics.items()}
+
+
+def _recipes(task: Task, options: EvaluateOptions) -> dict[str, Recipe]:
+    names = options.families or (() if options.shipped else task.evaluated_families())
+    fit = FitOptions(options.seed, options.paper_budget)
+    recipes = {name: recipe_of(task.family(name), fit) for name in names}
+    if options.nested and recipes:
+        return {**recipes, "chosen": BestOf(recipes, task.yardstick, NESTED_FOLDS, options.seed)}
+    return recipes
+
+
+def _shipped(task: Task, data: Data) -> list[Floats]:
+    model = task.starter()
+    if model is None:
+        raise CannotEvaluate(f"No model is shipped for {task.name}.")
+    return task.predictor_of(model).predict([item.example for item in data])
+
+
+def _baseline_metrics(yardstick: Yardstick, data: Data, folds: list[Fold]) -> dict[str, Metrics]:
+    order: list[int] = []
+    predictions: dict[str, list[Floats]] = {}
+    for train, test in folds:
+        order += test.tolist()
+        guesses = yardstick.baselines([data[i] for i in train], [data[i] for i in test])
+        for name, guess in guesses.items():
+            predictions.setdefault(name, []).extend(guess)
+    tested = [data[index] for index in order]
+    return {name: yardstick.metrics(tested, guess) for name, guess in predictions.items()}

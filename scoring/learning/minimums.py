@@ -1,0 +1,30 @@
+"""The least data that retraining accepts. Passing this is no promise of a promotion."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Minimum:
+    labels: int
+    participants: int
+
+    def shortfall(self, labels: int, participants: int) -> str | None:
+        """What is still missing, as a sentence; None when there is enough."""
+        missing = []
+        if labels < self.labels:
+            missing.append(_more(self.labels - labels, "label"))
+        if participants < self.participants:
+            missing.append("labels for " + _more(self.participants - participants, "participant"))
+        return f"Training needs {' and '.join(missing)}." if missing else None
+
+
+MINIMUMS = {
+    "standing": Minimum(labels=30, participants=4),
+    "standing_set": Minimum(labels=20, participants=4),
+    "y_balance": Minimum(labels=30, participants=4),
+    "walking": Minimum(labels=4, participants=4),
+}
+
+
+def _more(count: int, noun: str) -> str:
+    return f"{count} more {noun}{'' if count == 1 else 's'}"
