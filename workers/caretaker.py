@@ -1,4 +1,4 @@
-"""A thread in each worker that sweeps its queues and notices when it has stopped consuming.
+"""A thread in each worker that sweeps its queues and notices when it has stopped working.
 
 Sweeping here, and not as a task, means that recovery needs neither beat nor a free worker.
 """
@@ -17,6 +17,7 @@ from django.db import connection
 
 from balance_api.backends.outages import is_outage
 from balance_api.jobs import sweeper
+from balance_api.jobs.kinds import Queue
 from balance_api.jobs.messages import publisher
 from workers.tasks import JOB_TASKS
 
@@ -24,6 +25,13 @@ logger = logging.getLogger(__name__)
 
 SWEEP_EVERY_S = 1.0
 DEAF_AFTER_S = 30.0
+# A job that hangs would renew its lease, and hold its worker, for ever.
+HUNG_AFTER_S: dict[str, float] = {
+    Queue.SCORING: 300,
+    Queue.WEBHOOKS: 600,
+    Queue.BACKGROUND: 2 * 3600,
+    Queue.TRAINING: 24 * 3600,
+}
 
 
 class Caretaker:
@@ -38,8 +46,9 @@ class Caretaker:
             backlogs = {queue: publisher.backlog(queue) for queue in self._queues}
             self.sweep(backlogs)
             if self.is_deaf(messages_wait=any(backlogs.values())):
-                logger.error("This worker is idle while messages wait. Exiting to be restarted.")
-                os._exit(os.EX_TEMPFAIL)
+                _exit_for_restart("This worker is idle while messages wait.")
+            if self.is_hung():
+                _exit_for_restart("A job has run past its time limit.")
             time.sleep(SWEEP_EVERY_S)
 
     def sweep(self, backlogs: dict[str, int | None]) -> None:
@@ -67,6 +76,19 @@ class Caretaker:
             self._last_sign_of_life = time.monotonic()
         self._tasks_seen = tasks_seen
         return time.monotonic() - self._last_sign_of_life > DEAF_AFTER_S
+
+    def is_hung(self) -> bool:
+        limit_s = max(HUNG_AFTER_S[queue] for queue in self._queues)
+        try:
+            starts = [request.time_start for request in worker_state.active_requests]
+        except RuntimeError:  # a job began or ended just now
+            return False
+        return any(start and time.time() - start > limit_s for start in starts)
+
+
+def _exit_for_restart(reason: str) -> None:
+    logger.error("%s Exiting, to be restarted.", reason)
+    os._exit(os.EX_TEMPFAIL)
 
 
 def _start(sender: Any, **_: Any) -> None:

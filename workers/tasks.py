@@ -59,8 +59,10 @@ def _register(name: str, function: Callable[..., object]) -> None:
         try:
             function(*arguments)
         except Exception as error:
-            if not is_outage(error):
-                raise
-            logger.warning("Task %s waits for an outage to end (%s).", name, type(error).__name__)
+            # Celery would log the error's message, which may quote a patient's data.
+            if is_outage(error):
+                logger.warning("Task %s met an outage (%s).", name, type(error).__name__)
+            else:
+                logger.exception("Task %s crashed.", name)
 
     app.task(name=name, lazy=False, shared=False)(task)

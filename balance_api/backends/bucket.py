@@ -3,9 +3,9 @@
 import shutil
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from tempfile import SpooledTemporaryFile
-from typing import Any
+from typing import Any, BinaryIO, cast
 
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, ParamValidationError
@@ -14,7 +14,9 @@ from storages.backends.s3 import S3Storage
 from storages.utils import ReadBytesWrapper, clean_name
 
 from balance_api.backends.errors import StorageUnavailableError
+from balance_api.backends.listing import StoredFile
 
+KEYS_PER_PAGE = 1000
 IN_MEMORY_BYTES = 8 * 1024 * 1024
 # botocore's defaults, 60 s and five attempts, would hold an upload for minutes in an outage.
 CLIENT_CONFIG = Config(
@@ -51,6 +53,32 @@ class BucketStorage(S3Storage):  # type: ignore[misc]
         except (BotoCoreError, ClientError) as error:
             raise _unavailable(error) from error
 
+    def create_bucket(self) -> None:
+        """Make the bucket, unless it is there."""
+        with suppress(StorageUnavailableError):
+            self.check_available()
+            return
+        region = self.client.meta.region_name
+        # S3 refuses a location in its default region, and demands one in every other.
+        is_default = region in (None, "us-east-1", "aws-global")
+        place = {} if is_default else {"CreateBucketConfiguration": {"LocationConstraint": region}}
+        with _translated_errors(self.bucket_name):
+            self.client.create_bucket(Bucket=self.bucket_name, **place)
+
+    def walk(self, folder: str = "") -> Iterator[StoredFile]:
+        root = f"{self.location}/".lstrip("/")
+        pages = self.client.get_paginator("list_objects_v2").paginate(
+            Bucket=self.bucket_name,
+            Prefix=root + f"{folder.rstrip('/')}/".lstrip("/"),
+            PaginationConfig={"PageSize": KEYS_PER_PAGE},
+        )
+        with _translated_errors(folder):
+            for page in pages:
+                for found in page.get("Contents", ()):
+                    if not found["Key"].endswith("/"):  # how consoles mark a folder
+                        name = found["Key"].removeprefix(root)
+                        yield StoredFile(name, found["Size"], found["LastModified"])
+
     def _save(self, name: str, content: "File[Any]") -> str:
         content.seek(0)
         with _translated_errors(name):
@@ -70,6 +98,11 @@ class BucketStorage(S3Storage):  # type: ignore[misc]
         file.size = copy.tell()
         copy.seek(0)
         return file
+
+    def open_range(self, name: str, start: int, length: int) -> BinaryIO:
+        span = f"bytes={start}-{start + length - 1}"
+        with _translated_errors(name):
+            return cast(BinaryIO, self.client.get_object(Range=span, **self._address(name))["Body"])
 
     def size(self, name: str) -> int:
         with _translated_errors(name):

@@ -2,13 +2,18 @@
 
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from stat import S_ISREG
+from typing import Any, BinaryIO, cast
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
 from balance_api.backends.errors import StorageUnavailableError
+from balance_api.backends.listing import StoredFile
 
 
 class FolderStorage(FileSystemStorage):
@@ -28,6 +33,20 @@ class FolderStorage(FileSystemStorage):
                 probe.write(b"\0")
         except OSError as error:
             raise _unavailable(error) from error
+
+    def walk(self, folder: str = "") -> Iterator[StoredFile]:
+        for path in Path(self.path(folder)).rglob("*"):
+            with suppress(FileNotFoundError):  # deleted since it was listed
+                status = path.stat()
+                if S_ISREG(status.st_mode):
+                    name = path.relative_to(self.location).as_posix()
+                    modified_at = datetime.fromtimestamp(status.st_mtime, UTC)
+                    yield StoredFile(name, status.st_size, modified_at)
+
+    def open_range(self, name: str, start: int, length: int) -> BinaryIO:
+        file = self._open(name)
+        file.seek(start)
+        return cast(BinaryIO, file)
 
     def _save(self, name: str, content: "File[Any]") -> str:
         try:

@@ -17,6 +17,7 @@ from balance_api.backends.outages import is_outage
 from balance_api.jobs import statements
 from balance_api.jobs.messages import publisher
 from balance_api.jobs.models import Job, JobState
+from balance_api.jobs.signals import attempt_ended
 
 logger = logging.getLogger(__name__)
 
@@ -53,6 +54,7 @@ class Lease:
             if not (self._close(JobState.DONE, error="") or self._start_over()):
                 raise LeaseLostError(str(self.job))
         self.is_finished = True
+        self._announce("done")
 
     def renew(self) -> bool:
         return bool(self._held().update(lease_expires_at=_expiry()))
@@ -65,11 +67,13 @@ class Lease:
             outages=self.job.outages + 1,
             error=error,
         )
+        self._announce("outage")
 
     def release_after_crash(self, error: str, on_failed: OnFailed | None) -> None:
         """Queue the job again, or fail it if that was its last attempt."""
         if self.job.attempts < MAX_ATTEMPTS:
-            self._requeue(delay_s=self.job.attempts, error=error)
+            if self._requeue(delay_s=self.job.attempts, error=error):
+                self._announce("crashed")
             return
         with transaction.atomic():
             if not self._close(JobState.FAILED, error=error):
@@ -78,6 +82,10 @@ class Lease:
             logger.error("Job %s failed for good: %s", self.job, error)
             if on_failed:
                 self._report_failure(on_failed)
+        self._announce("failed")
+
+    def _announce(self, outcome: str) -> None:
+        attempt_ended.send(Lease, job=self.job, outcome=outcome)
 
     def _held(self) -> QuerySet[Job]:
         return Job.objects.filter(id=self.job.id, lease_token=self.job.lease_token)
@@ -86,9 +94,11 @@ class Lease:
         changes = {"state": state, "error": error, "finished_at": timezone.now(), **_UNLEASED}
         return bool(self._held().filter(run_again=False).update(**changes))
 
-    def _requeue(self, *, delay_s: float, **changes: Any) -> None:
+    def _requeue(self, *, delay_s: float, **changes: Any) -> bool:
         run_after = timezone.now() + timedelta(seconds=delay_s)
-        self._held().update(**_QUEUED, run_after=run_after, published_at=None, **changes)
+        return bool(
+            self._held().update(**_QUEUED, run_after=run_after, published_at=None, **changes)
+        )
 
     def _start_over(self) -> bool:
         """Queue a job that was asked for again while it ran."""

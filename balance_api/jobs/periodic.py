@@ -1,5 +1,6 @@
 """Periodic work that runs once when due, however many beats ask and whenever they restart."""
 
+import logging
 from collections.abc import Callable
 from datetime import datetime
 
@@ -7,6 +8,8 @@ from django.utils import timezone
 
 from balance_api.backends.outages import is_outage
 from balance_api.jobs.models import PeriodicRun
+
+logger = logging.getLogger(__name__)
 
 
 def run_if_due(
@@ -19,6 +22,7 @@ def run_if_due(
         return
     if not PeriodicRun.objects.filter(name=name, started_at=last.started_at).update(started_at=now):
         return
+    logger.info("Periodic task %s is due.", name)
     try:
         function()
     except Exception as error:

@@ -11,9 +11,9 @@ from uuid import UUID
 from django.db import connection
 
 from balance_api.backends.outages import is_outage
+from balance_api.backends.tracing import traced_as
 from balance_api.jobs.leases import Lease, LeaseLostError, OnFailed
 from balance_api.jobs.renewal import renewer
-from balance_api.jobs.tracing import traced_as
 
 logger = logging.getLogger(__name__)
 
@@ -47,7 +47,9 @@ def _handle(lease: Lease, handler: Handler) -> None:
     if not lease.is_finished:
         with lease.finishing():
             pass
-    logger.info("Job %s done in %.0f ms.", lease.job, (time.monotonic() - started) * 1000)
+    job, duration_ms = lease.job, round((time.monotonic() - started) * 1000, 1)
+    fields = {"kind": job.kind, "subject_id": job.subject_id, "duration_ms": duration_ms}
+    logger.info("Job %s %s done in %.0f ms.", *fields.values(), extra={"fields": fields})
 
 
 def _release(lease: Lease, error: Exception, on_failed: OnFailed | None) -> None:

@@ -7,11 +7,11 @@ from uuid import UUID
 from django.db import transaction
 from django.utils import timezone
 
+from balance_api.backends.tracing import current_request_id
 from balance_api.jobs import statements
 from balance_api.jobs.kinds import JobKind, Queue
 from balance_api.jobs.messages import publisher
 from balance_api.jobs.models import Job, JobState
-from balance_api.jobs.tracing import current_request_id
 
 KEEP_DONE_JOBS = timedelta(days=7)
 

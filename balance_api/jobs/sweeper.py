@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from balance_api.backends.tracing import traced_as
 from balance_api.jobs.leases import Lease, OnFailed
 from balance_api.jobs.messages import publisher
 from balance_api.jobs.models import Job, JobState
@@ -23,7 +24,8 @@ def release_expired(queue: str, on_failed: Mapping[str, OnFailed | None]) -> Non
         state=JobState.RUNNING, queue=queue, lease_expires_at__lt=timezone.now()
     )
     for job in expired[:BATCH]:
-        Lease(job).release_after_crash("Its worker died or hung.", on_failed.get(job.kind))
+        with traced_as(job.request_id):
+            Lease(job).release_after_crash("Its worker died or hung.", on_failed.get(job.kind))
 
 
 def republish(queue: str, *, backlog: int) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from django.core.files.storage import default_storage
 from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from balance_api.backends.errors import StorageUnavailableError
+from balance_api.backends.listing import inspectable_storage
 from balance_api.jobs.models import Job
 
 RETRY_AFTER_S = 5
@@ -27,7 +27,7 @@ def readyz(request: HttpRequest) -> JsonResponse:
     """Uploads can be taken. That needs the database and the storage, but no broker or worker."""
     checks = {
         "database": _state_of(Job.objects.exists),
-        "storage": _state_of(default_storage.check_available),  # type: ignore[attr-defined]
+        "storage": _state_of(inspectable_storage.check_available),
     }
     if all(state == "ok" for state in checks.values()):
         return JsonResponse({"status": "ready", "checks": checks})

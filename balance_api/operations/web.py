@@ -1,6 +1,7 @@
 """The web process: gunicorn with threads, on a socket that is already listening."""
 
 import errno
+import logging
 import socket
 from argparse import ArgumentParser
 from typing import Any
@@ -10,6 +11,8 @@ from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
+
+from balance_api.operations.metrics.counting import save_counts, start_counting
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
@@ -54,11 +57,15 @@ class WebServer(BaseApplication):  # type: ignore[misc]
             "graceful_timeout": 15,
             "loglevel": "warning",
             "control_socket_disable": True,
+            "post_fork": lambda server, worker: start_counting(),
+            "worker_exit": lambda server, worker: save_counts(),
         }
         for name, value in options.items():
             self.cfg.set(name, value)
 
     def load(self) -> Any:
         application = get_wsgi_application()
+        server_log = logging.getLogger("gunicorn.error")
+        server_log.handlers, server_log.propagate = [], True
         get_resolver().check()  # imports every view before the first request, and before forking
         return application

@@ -35,3 +35,11 @@ def whole_number(variable: str, *, default: int, minimum: int = 1) -> int:
             f"{variable} is {text!r}. Set it to a whole number of at least {minimum}."
         )
     return int(text)
+
+
+def one_of(variable: str, choices: list[str], *, default: str) -> str:
+    """Read one of these lower-case words from the environment, in any case."""
+    word: str = env.str(variable, default="").strip().lower() or default
+    if word not in choices:
+        raise ImproperlyConfigured(f"{variable} is {word!r}. Choose from {', '.join(choices)}.")
+    return word

@@ -1,15 +1,29 @@
 """Logs go to standard error, so that a command's standard output is its result alone."""
 
-from balance_api.settings.environment import env
+import sys
+
+from balance_api.settings.environment import env, one_of
+
+_level = one_of("BALANCE_LOG_LEVEL", ["debug", "info", "warning", "error"], default="info").upper()
+_format = one_of(
+    "BALANCE_LOG_FORMAT", ["json", "text"], default="text" if sys.stderr.isatty() else "json"
+)
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"default": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "default"}},
+    "formatters": {
+        name: {"()": f"balance_api.backends.logs.{kind}", "error_messages": _level == "DEBUG"}
+        for name, kind in {"json": "JsonFormatter", "text": "TextFormatter"}.items()
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _format}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        "balance_api": {"level": env.str("BALANCE_LOG_LEVEL", default="INFO").upper()},
+        "balance_api": {"level": _level},
+        # Below ERROR, these two quote what a client sent: paths, user names and addresses.
+        "axes": {"level": "ERROR"},
         "django": {"handlers": [], "level": "ERROR"},
     },
 }
+
+METRICS_TOKEN: str = env.str("BALANCE_METRICS_TOKEN", default="")

@@ -8,6 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from balance_api.settings.environment import DATABASE_URL, STATELESS, env, in_data_dir
 
+_LOOPBACK = ("127.0.0.1", "localhost", "[::1]")
 _MINIMUM_KEY_LENGTH = 32
 _MINIMUM_DISTINCT_CHARACTERS = 5
 
@@ -44,18 +45,18 @@ def _allowed_hosts() -> list[str]:
             "With PostgreSQL, BALANCE_ALLOWED_HOSTS must list the names that clients use for "
             "this service, separated by commas, such as balance.example.org."
         )
-    return list(listed) or ["127.0.0.1", "localhost", "[::1]"]
+    return list(listed or _LOOPBACK)
 
 
 SECRET_KEY = _secret_key()
 ALLOWED_HOSTS = _allowed_hosts()
 DEBUG = False
 
-# The web process speaks plain HTTP. BALANCE_HTTPS says that a proxy in front of it ends TLS.
-_https: bool = env.bool("BALANCE_HTTPS", default=False)
+# The web process speaks plain HTTP. With only public names, a proxy in front is taken to end TLS.
+_is_public = bool(DATABASE_URL) and not {*_LOOPBACK, "*"} & set(ALLOWED_HOSTS)
+_https: bool = env.bool("BALANCE_HTTPS", default=_is_public)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _https else None
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _https
-SECURE_REDIRECT_EXEMPT = [r"^metrics$"]
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _https else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
 SESSION_COOKIE_AGE = 12 * 3600

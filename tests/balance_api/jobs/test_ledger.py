@@ -7,13 +7,13 @@ from django.utils import timezone
 
 from balance_api.backends.errors import StorageUnavailableError
 from balance_api.backends.outages import is_outage
+from balance_api.backends.tracing import current_request_id, traced_as
 from balance_api.clinics.models import Clinic
 from balance_api.jobs import services, sweeper
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.leases import Lease
 from balance_api.jobs.models import Job
 from balance_api.jobs.runner import run_job
-from balance_api.jobs.tracing import current_request_id, traced_as
 
 LONG_AGO = timezone.now() - timedelta(days=30)
 

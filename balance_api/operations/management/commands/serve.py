@@ -40,8 +40,8 @@ class Command(BaseCommand):
         for stop_signal in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if stop_signal != signal.SIGHUP or signal.getsignal(stop_signal) != signal.SIG_IGN:
                 signal.signal(stop_signal, self._request_stop)
-        # A line for each request and job would bury what this command prints.
-        os.environ.setdefault("BALANCE_LOG_LEVEL", "WARNING")
+        if demo:  # a line for each request and job would bury the invitation
+            os.environ.setdefault("BALANCE_LOG_LEVEL", "WARNING")
 
         with listen(host, port) as listener:
             migrate()

@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand
 
 from balance_api.celery import app
 from balance_api.jobs.kinds import Queue
+from balance_api.operations.metrics.counting import save_counts, start_counting
 from balance_api.operations.supervisor import die_with_supervisor
 
 WEBHOOK_THREADS = 16
@@ -37,7 +38,9 @@ class Command(BaseCommand):
             without_heartbeat=True,
             **_pool(queues),
         )
+        start_counting()
         worker.start()
+        save_counts()
         sys.exit(worker.exitcode)
 
 

@@ -1,0 +1,1 @@
+"""/metrics. Totals live in the database, so any web process answers for the whole service."""
