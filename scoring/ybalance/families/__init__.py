@@ -1,0 +1,1 @@
+"""Model families that estimate a reach, as a percentage of leg length."""
