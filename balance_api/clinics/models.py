@@ -82,6 +82,9 @@ class Token(ClinicRow):
     participant_id = models.UUIDField(null=True, blank=True, db_index=True)
     expires_at = models.DateTimeField(null=True, blank=True)
     revoked_at = models.DateTimeField(null=True, blank=True)
+    # Rotation keeps the row, so revoking a token ends every secret that it ever had.
+    previous_digest = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+    previous_expires_at = models.DateTimeField(null=True, blank=True, editable=False)
 
     participant_path = "participant_id"
 
@@ -102,3 +105,32 @@ class Token(ClinicRow):
         return Actor(
             self.clinic_id, Role(self.role), str(self), self.member_id, self.participant_id, self.id
         )
+
+
+class AuditEvent(ClinicRow):
+    """One entry of the audit trail. It outlives what it names, so its ids are not foreign keys."""
+
+    clinic = models.ForeignKey(Clinic, on_delete=models.PROTECT, related_name="+", db_index=False)
+    actor_name = models.TextField("who")
+    actor_role = models.CharField("role", max_length=16, choices=Role)
+    member_id = models.UUIDField(null=True, blank=True)
+    token_id = models.UUIDField(null=True, blank=True)
+    action = models.CharField(max_length=64)
+    subject_type = models.CharField(max_length=64)
+    subject_id = models.UUIDField(null=True, blank=True)
+    participant_id = models.UUIDField(null=True, blank=True)
+    other_participants = models.TextField(blank=True, help_text="The rest, when a list had more.")
+
+    class Meta:
+        verbose_name = "audit entry"
+        verbose_name_plural = "audit trail"
+        indexes = (models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),)
+
+    def __str__(self) -> str:
+        return f"{self.actor_name}: {self.action} {self.subject_type}"
+
+    @property
+    def participants(self) -> list[str]:
+        """The ids of everyone whose data was touched."""
+        first = [str(self.participant_id)] if self.participant_id else []
+        return first + self.other_participants.split()

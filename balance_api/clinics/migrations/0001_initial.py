@@ -121,6 +121,14 @@ class Migration(migrations.Migration):
                 ("expires_at", models.DateTimeField(blank=True, null=True)),
                 ("revoked_at", models.DateTimeField(blank=True, null=True)),
                 (
+                    "previous_digest",
+                    models.CharField(blank=True, db_index=True, editable=False, max_length=64),
+                ),
+                (
+                    "previous_expires_at",
+                    models.DateTimeField(blank=True, editable=False, null=True),
+                ),
+                (
                     "clinic",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -139,6 +147,61 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="AuditEvent",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
+                ("actor_name", models.TextField(verbose_name="who")),
+                (
+                    "actor_role",
+                    models.CharField(
+                        choices=[
+                            ("participant", "Participant"),
+                            ("service", "Service"),
+                            ("therapist", "Therapist"),
+                            ("admin", "Admin"),
+                        ],
+                        max_length=16,
+                        verbose_name="role",
+                    ),
+                ),
+                ("member_id", models.UUIDField(blank=True, null=True)),
+                ("token_id", models.UUIDField(blank=True, null=True)),
+                ("action", models.CharField(max_length=64)),
+                ("subject_type", models.CharField(max_length=64)),
+                ("subject_id", models.UUIDField(blank=True, null=True)),
+                ("participant_id", models.UUIDField(blank=True, null=True)),
+                (
+                    "other_participants",
+                    models.TextField(blank=True, help_text="The rest, when a list had more."),
+                ),
+                (
+                    "clinic",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clinics.clinic",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "audit entry",
+                "verbose_name_plural": "audit trail",
+                "indexes": [
+                    models.Index(fields=["clinic", "created_at", "id"], name="audit_pages")
+                ],
+            },
         ),
         migrations.AddConstraint(
             model_name="member",

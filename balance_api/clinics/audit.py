@@ -1,0 +1,88 @@
+"""The audit trail: who read, changed or exported what. It holds ids, and never values."""
+
+from collections.abc import Collection, Iterable
+from contextvars import ContextVar
+from uuid import UUID, uuid4
+
+from django.db import connection
+from django.db.models import Model, Q, QuerySet
+from django.utils import timezone
+
+from balance_api.clinics.models import AuditEvent
+from balance_api.clinics.roles import Actor, Right, Role
+
+# Lets a view see that the service it called has already made an entry.
+has_recorded: ContextVar[bool] = ContextVar("has_recorded", default=False)
+
+# Every request pays for this, and the ORM takes longer to build it than the database to run it.
+_INSERT = """
+    INSERT INTO clinics_auditevent (
+        id, created_at, clinic_id, actor_name, actor_role, member_id, token_id, action,
+        subject_type, subject_id, participant_id, other_participants
+    )
+    VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s)
+"""
+
+
+def record(
+    actor: Actor, action: str, subject: Model | type[Model], *, shown: Iterable[object] = ()
+) -> None:
+    """Add an entry, in the caller's transaction if there is one.
+
+    `action` is a short verb, such as "read" or "export". `subject` is a row, or a model for a
+    list or a whole table; `shown` are then the rows, so that the entry says whose they were.
+    """
+    is_row = isinstance(subject, Model)
+    subject_id = subject.pk if is_row else None
+    record_ids(actor, action, type_name(subject), subject_id, owners([subject, *shown]))
+
+
+def record_ids(
+    actor: Actor, action: str, subject_type: str, subject_id: object, participants: Collection[UUID]
+) -> None:
+    first, *others = sorted(participants) or [None]
+    values = [
+        uuid4(),
+        connection.ops.adapt_datetimefield_value(timezone.now()),
+        actor.clinic_id,
+        # The name of a participant's token may name the person, and could never be erased.
+        "participant" if actor.role == Role.PARTICIPANT else actor.name,
+        actor.role.value,
+        actor.member_id,
+        actor.token_id,
+        action,
+        subject_type,
+        subject_id if isinstance(subject_id, UUID) else None,
+        first,
+        " ".join(map(str, others)),
+    ]
+    with connection.cursor() as cursor:
+        cursor.execute(_INSERT, [one.hex if isinstance(one, UUID) else one for one in values])
+    has_recorded.set(True)
+
+
+def type_name(subject: Model | type[Model]) -> str:
+    return str(subject._meta.verbose_name)
+
+
+def owners(rows: Iterable[object]) -> set[UUID]:
+    """The participants that these rows belong to, by each model's `participant_path`."""
+    return {owner for row in rows if (owner := _owner(row))}
+
+
+def _owner(row: object) -> UUID | None:
+    found = row
+    for step in (getattr(row, "participant_path", None) or "").split("__"):
+        found = getattr(found, step, None)
+    return found if isinstance(found, UUID) else None
+
+
+def trail(actor: Actor, *, participant_id: UUID | None = None) -> QuerySet[AuditEvent]:
+    """The clinic's entries, newest first; or those that touched one participant's data."""
+    actor.require(Right.ADMINISTER)
+    entries = AuditEvent.objects.visible_to(actor).order_by("-created_at", "-id")
+    return entries.filter(touching(participant_id)) if participant_id else entries
+
+
+def touching(participant_id: UUID) -> Q:
+    return Q(participant_id=participant_id) | Q(other_participants__contains=str(participant_id))
