@@ -1,0 +1,1 @@
+"""A participant over time: trends, days with data, and the next exercise."""

@@ -1,0 +1,70 @@
+from typing import Any, ClassVar
+from uuid import UUID
+
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from balance_api.clinics.roles import Right
+from balance_api.clinics.views import ClinicViewSet
+from balance_api.progress.services import progress_of
+from balance_api.recordings.models import Participant
+from scoring.progress.next_exercise import Step
+from scoring.progress.trends import Change
+
+
+class DayPointSerializer(serializers.Serializer[Any]):
+    day = serializers.DateField()
+    value = serializers.FloatField()
+    repetitions = serializers.IntegerField()
+
+
+class MeasureTrendSerializer(serializers.Serializer[Any]):
+    """`change` is marked only when `recent` lies outside `noise_low` to `noise_high`."""
+
+    measure = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    unit = serializers.CharField()
+    change = serializers.ChoiceField([change.value for change in Change])
+    summary = serializers.CharField()
+    baseline = serializers.FloatField(allow_null=True)
+    recent = serializers.FloatField(allow_null=True)
+    noise_low = serializers.FloatField(allow_null=True)
+    noise_high = serializers.FloatField(allow_null=True)
+    points = DayPointSerializer(many=True)
+
+
+class ExerciseTrendSerializer(serializers.Serializer[Any]):
+    exercise = serializers.CharField()
+    name = serializers.CharField()
+    repetitions = serializers.IntegerField()
+    last_day = serializers.DateField()
+    measures = MeasureTrendSerializer(many=True, help_text="The headline measure comes first.")
+
+
+class SuggestionSerializer(serializers.Serializer[Any]):
+    """For a therapist to weigh; it is not a prescription."""
+
+    code = serializers.CharField()
+    name = serializers.CharField()
+    step = serializers.ChoiceField([step.value for step in Step])
+    reason = serializers.CharField()
+
+
+class ProgressSerializer(serializers.Serializer[Any]):
+    trends = ExerciseTrendSerializer(many=True)
+    days_with_data = serializers.IntegerField(help_text="Of the last 30, in their time zone.")
+    days = serializers.ListField(child=serializers.DateField(), help_text="Which days those are.")
+    next_exercise = SuggestionSerializer(
+        allow_null=True, help_text="Null until a therapist or a promoted model has rated a set."
+    )
+
+
+class ProgressViewSet(ClinicViewSet):
+    rights: ClassVar = {"retrieve": Right.READ}
+    queryset = Participant.objects.all()
+    serializer_class = ProgressSerializer
+
+    def retrieve(self, request: Request, pk: UUID) -> Response:
+        """Trends against the person's own baseline, days with data, and a next exercise."""
+        return Response(ProgressSerializer(progress_of(self.get_object())).data)

@@ -1,0 +1,1 @@
+"""The optional video of a repetition."""

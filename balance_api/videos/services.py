@@ -1,0 +1,79 @@
+"""Attach a video to a repetition, replace it, or remove it."""
+
+import logging
+from functools import partial
+from typing import Any
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+
+from balance_api.api.errors import Refused
+from balance_api.backends.errors import StorageUnavailableError
+from balance_api.clinics.roles import Actor, Right
+from balance_api.recordings.models import Repetition
+from balance_api.settings.environment import whole_number
+from balance_api.videos.formats import HEAD_BYTES, media_type_of
+from balance_api.videos.models import Video
+
+MAX_BODY_BYTES = whole_number("BALANCE_MAX_VIDEO_MB", default=200) * 1024 * 1024
+
+logger = logging.getLogger(__name__)
+
+
+def attach_video(actor: Actor, repetition: Repetition, file: "File[Any]") -> Video:
+    """Store the bytes, then the row. An earlier video goes only once the new one is safe."""
+    actor.require(Right.UPLOAD)
+    video = Video(
+        clinic_id=repetition.clinic_id,
+        repetition_id=repetition.id,
+        media_type=_checked_media_type(file),
+        size_bytes=file.size,
+    )
+    video.storage_key = f"{repetition.participant.storage_prefix}/video-{video.id}"
+    default_storage.save(video.storage_key, file)
+    try:
+        with transaction.atomic():
+            for earlier in _locked_videos(actor, repetition):
+                transaction.on_commit(partial(_discard, earlier.storage_key))
+                earlier.delete()
+            video.save()
+    except Exception:
+        _discard(video.storage_key)
+        raise
+    return video
+
+
+@transaction.atomic
+def remove_video(actor: Actor, repetition: Repetition) -> None:
+    """The bytes go before the row commits, so a storage outage is an error and not a secret."""
+    actor.require(Right.UPLOAD)
+    for video in _locked_videos(actor, repetition):
+        video.delete()
+        default_storage.delete(video.storage_key)
+
+
+def _locked_videos(actor: Actor, repetition: Repetition) -> list[Video]:
+    get_object_or_404(Repetition.objects.visible_to(actor).select_for_update(), id=repetition.id)
+    return list(Video.objects.filter(repetition_id=repetition.id))
+
+
+def _checked_media_type(file: "File[Any]") -> str:
+    if file.size > MAX_BODY_BYTES:
+        detail = f"The video is {file.size:,} bytes and the limit is {MAX_BODY_BYTES:,}."
+        raise Refused("too_large", detail, status=413, field="video")
+    file.seek(0)
+    media_type = media_type_of(file.read(HEAD_BYTES))
+    file.seek(0)
+    if media_type is None:
+        detail = "This is not an MP4, QuickTime or WebM video. H.264 in MP4 plays everywhere."
+        raise Refused("not_a_video", detail, field="video")
+    return media_type
+
+
+def _discard(storage_key: str) -> None:
+    try:
+        default_storage.delete(storage_key)
+    except StorageUnavailableError:
+        logger.warning("%s stays in storage until its participant is erased.", storage_key)

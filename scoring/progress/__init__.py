@@ -1,0 +1,1 @@
+"""How a person changes over weeks, and which exercise might come next."""

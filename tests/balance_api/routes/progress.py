@@ -1,0 +1,3 @@
+from tests.balance_api.routes.route import EVERYONE, Route, participant
+
+ROUTES = [Route("get", "participant-progress", EVERYONE, participant)]
