@@ -1,0 +1,58 @@
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from benchmarks.trend_detection import marked_share
+from scoring.assessment import MeasureInfo
+from scoring.progress.trends import Change, measure_trend
+
+SWAY = MeasureInfo("RMS sway", "°", higher_is_better=False)
+REACH = MeasureInfo("Reach", "cm", higher_is_better=True)
+
+
+def trend(days, info=SWAY):
+    start = date(2026, 1, 1)
+    return measure_trend("m", info, {start + timedelta(n): day for n, day in enumerate(days)})
+
+
+@pytest.mark.parametrize("days", [[[1, 2, 3, 4, 5, 6]], [[1, 1, 1], [5, 5]], [[1]] * 5])
+def test_too_few_repetitions_or_days_mark_nothing(days):
+    assert (trend(days).change, trend(days).baseline) == (Change.TOO_FEW, None)
+
+
+def test_the_same_change_counts_for_a_steady_person_and_not_for_a_variable_one():
+    steady, variable = np.array([0.95, 1, 1.05]), np.array([0.6, 1, 1.6])
+    assert trend([steady, 1.4 * steady]).change is Change.WORSE
+    assert trend([variable, 1.4 * variable]).change is Change.STEADY
+
+
+def test_better_depends_on_the_measure():
+    days = [[60, 61, 59], [70, 71, 69]]
+    assert (trend(days, SWAY).change, trend(days, REACH).change) == (Change.WORSE, Change.BETTER)
+    assert trend(days, REACH).summary == (
+        "Reach went from 60 cm to 70 cm, better by more than this person's usual variation."
+    )
+
+
+def test_the_noise_band_is_students_95_percent_interval():
+    first, last = [60, 63, 58, 61], [66, 62, 65]
+    low, high = stats.ttest_ind(first, last).confidence_interval()
+    found = trend([first, last], REACH)
+    assert found.noise_high - found.baseline == pytest.approx((high - low) / 2, rel=0.005)
+
+
+def test_identical_values_and_zeros_are_steady():
+    assert trend([[0.5] * 3, [0.501] * 3]).change is Change.STEADY
+    assert trend([[0.0] * 3, [0.0] * 3]).change is Change.STEADY
+
+
+def test_a_baseline_is_the_first_three_days_and_recent_the_last_three():
+    found = trend([[1.0]] * 3 + [[9.0]] * 4 + [[2.0]] * 3)
+    assert (found.baseline, found.recent, len(found.points)) == (1, 2, 10)
+
+
+def test_good_and_bad_days_are_rarely_marked_and_doubled_sway_nearly_always():
+    assert marked_share(factor=1, days=10, people=400) < 0.07
+    assert marked_share(factor=2, days=10, people=400) > 0.9
