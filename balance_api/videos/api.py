@@ -34,7 +34,7 @@ class VideoUploadSerializer(serializers.Serializer[Any]):
 class VideoSerializer(serializers.ModelSerializer[Video]):
     class Meta:
         model = Video
-        fields = ("id", "repetition", "media_type", "size_bytes", "created_at")
+        fields = ("id", "repetition", "media_type", "size_bytes", "sha256", "created_at")
 
 
 class VideoViewSet(ClinicViewSet):

@@ -9,6 +9,7 @@ class Video(ClinicRow):
 
     repetition = models.OneToOneField(Repetition, on_delete=models.CASCADE, related_name="video")
     media_type = models.CharField(max_length=32)
+    sha256 = models.CharField(max_length=64)
     size_bytes = models.PositiveBigIntegerField()
     storage_key = models.CharField(max_length=255)
 

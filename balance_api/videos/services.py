@@ -1,5 +1,6 @@
 """Attach a video to a repetition, replace it, or remove it."""
 
+import hashlib
 import logging
 from functools import partial
 from typing import Any
@@ -11,6 +12,7 @@ from django.shortcuts import get_object_or_404
 
 from balance_api.api.errors import Refused
 from balance_api.backends.errors import StorageUnavailableError
+from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
 from balance_api.recordings.models import Repetition
 from balance_api.settings.environment import whole_number
@@ -29,6 +31,7 @@ def attach_video(actor: Actor, repetition: Repetition, file: "File[Any]") -> Vid
         clinic_id=repetition.clinic_id,
         repetition_id=repetition.id,
         media_type=_checked_media_type(file),
+        sha256=_digest(file),
         size_bytes=file.size,
     )
     video.storage_key = f"{repetition.participant.storage_prefix}/video-{video.id}"
@@ -39,6 +42,7 @@ def attach_video(actor: Actor, repetition: Repetition, file: "File[Any]") -> Vid
                 transaction.on_commit(partial(_discard, earlier.storage_key))
                 earlier.delete()
             video.save()
+            audit.record(actor, "attach_video", repetition)
     except Exception:
         _discard(video.storage_key)
         raise
@@ -51,6 +55,7 @@ def remove_video(actor: Actor, repetition: Repetition) -> None:
     actor.require(Right.UPLOAD)
     for video in _locked_videos(actor, repetition):
         video.delete()
+        audit.record(actor, "remove_video", repetition)
         default_storage.delete(video.storage_key)
 
 
@@ -70,6 +75,13 @@ def _checked_media_type(file: "File[Any]") -> str:
         detail = "This is not an MP4, QuickTime or WebM video. H.264 in MP4 plays everywhere."
         raise Refused("not_a_video", detail, field="video")
     return media_type
+
+
+def _digest(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def _discard(storage_key: str) -> None:

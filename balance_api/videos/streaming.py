@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, BinaryIO
 
-from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
 
 from balance_api.api.problems import problem
+from balance_api.backends.listing import inspectable_storage
 from balance_api.videos.formats import EXTENSIONS
 from balance_api.videos.models import Video
 
@@ -61,9 +60,8 @@ class _StoredPart:
     """Opens at once, so that a storage outage is a 503 and not a broken body. Django closes it."""
 
     def __init__(self, storage_key: str, part: range) -> None:
-        storage: Any = default_storage
         try:
-            self._stream: BinaryIO = storage.open_range(storage_key, part.start, len(part))
+            self._stream = inspectable_storage.open_range(storage_key, part.start, len(part))
         except FileNotFoundError:
             raise Http404("The video was removed.") from None
         self._left = len(part)

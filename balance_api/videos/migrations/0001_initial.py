@@ -28,6 +28,7 @@ class Migration(migrations.Migration):
                     models.DateTimeField(default=django.utils.timezone.now, editable=False),
                 ),
                 ("media_type", models.CharField(max_length=32)),
+                ("sha256", models.CharField(max_length=64)),
                 ("size_bytes", models.PositiveBigIntegerField()),
                 ("storage_key", models.CharField(max_length=255)),
                 (
