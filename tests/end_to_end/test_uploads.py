@@ -4,7 +4,6 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import psutil
 import pytest
 
 from tests.support.client import swaying_file
@@ -35,11 +34,6 @@ def real_trials(api, shared_data):
     return [
         (row, api.settled(upload.json()["id"])) for row, upload in zip(rows, uploads, strict=True)
     ]
-
-
-def child_running(stack, *words):
-    children = psutil.Process(stack.processes[0].popen.pid).children()
-    return next((child for child in children if set(words) <= set(child.cmdline())), None)
 
 
 def test_an_upload_is_measured_and_scored_by_a_worker(api):
@@ -115,15 +109,15 @@ def test_serving_loads_no_training_library(served, api):
     def libraries(process):
         return Path(f"/proc/{process.pid}/maps").read_text()
 
-    [web] = child_running(served, "web").children()
+    [web] = served.child("web").children()
     assert "/scipy/" not in libraries(web)
-    for process in (web, child_running(served, "worker", "scoring")):
+    for process in (web, served.child("worker", "scoring")):
         assert "/torch/" not in libraries(process)
         assert "/sklearn/" not in libraries(process)
 
 
 def test_a_worker_that_is_killed_is_replaced(served, api):
-    worker = child_running(served, "worker", "scoring")
+    worker = served.child("worker", "scoring")
     worker.kill()
     eventually(lambda: not worker.is_running(), "the worker to die")
 

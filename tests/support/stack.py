@@ -2,13 +2,15 @@
 
 import os
 import secrets
+import sqlite3
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
+import psutil
 import psycopg
 import redis
 
@@ -122,6 +124,27 @@ class Stack:
     def client(self, token=None):
         """A client of the API: with this token, or with a new one of the clinic's admin."""
         return self._cleanup.enter_context(ApiClient(self.url, token or self.token()))
+
+    def query(self, statement):
+        """Run SQL on its database, past the product, and return the rows."""
+        if url := self.environment.get("DATABASE_URL"):
+            database = psycopg.connect(url)
+        else:
+            database = sqlite3.connect(self.folder / "data" / "balance.sqlite3", timeout=30)
+        with closing(database):
+            cursor = database.execute(statement)
+            rows = cursor.fetchall() if cursor.description else []
+            database.commit()
+        return rows
+
+    def child(self, *words):
+        """The process of the latest `serve` whose command has these words, or None."""
+        serve = next(found for found in reversed(self.processes) if "serve" in found.popen.args)
+        for child in psutil.Process(serve.popen.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                if set(words) <= set(child.cmdline()):
+                    return child
+        return None
 
     def _use_own_database(self):
         server_url = self.environment["DATABASE_URL"]

@@ -1,0 +1,1 @@
+"""Backups in one format for both modes, so that a restore can also move between them."""

@@ -1,0 +1,17 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from balance_api.operations.backups.restore import restore
+from balance_api.operations.commands import OperatorCommand
+
+
+class Command(OperatorCommand):
+    help = "Loads a backup, from either mode, into an installation that has no clinic yet."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", type=Path)
+
+    def handle(self, *args: Any, folder: Path, **options: Any) -> None:
+        manifest = restore(folder)
+        self.stdout.write(f"Restored {manifest}, as of {manifest.created_at}.")

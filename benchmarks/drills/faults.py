@@ -1,0 +1,105 @@
+"""Each fault is a context: broken inside it, and restored, with no other help, on leaving it."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from tests.support.processes import eventually
+from tests.support.servers import Server
+from tests.support.stack import Stack
+
+ACCEPTED = frozenset({200, 202})
+TRY_AGAIN = frozenset({503})
+NO_ANSWER = frozenset({None})
+BEAT_TICK_S = 30
+
+
+@dataclass(frozen=True)
+class Fault:
+    name: str
+    broken: Callable[[], AbstractContextManager[None]]
+    statuses: frozenset[int | None]  # what uploads must get meanwhile
+
+
+def process_faults(stack: Stack) -> list[Fault]:
+    return [
+        Fault("worker killed mid-job", partial(worker_killed_mid_job, stack), ACCEPTED),
+        Fault("every process killed", partial(everything_killed, stack), NO_ANSWER),
+        Fault("two beats", partial(two_beats, stack), ACCEPTED),
+    ]
+
+
+def server_faults(postgres: Server, redis: Server, s3: Server) -> list[Fault]:
+    return [
+        Fault("Redis stopped, back empty", partial(stopped, redis), ACCEPTED),
+        Fault("Redis frozen", partial(frozen, redis), ACCEPTED),
+        Fault("PostgreSQL crashed", partial(stopped, postgres), TRY_AGAIN),
+        Fault("S3 killed", partial(stopped, s3), TRY_AGAIN),
+    ]
+
+
+@contextmanager
+def worker_killed_mid_job(stack: Stack) -> Iterator[None]:
+    """Pause the worker again and again until it is caught holding a job."""
+    worker = stack.child("worker", "scoring")
+    deadline = time.monotonic() + 120
+    while time.monotonic() < deadline:
+        worker.suspend()
+        time.sleep(0.02)  # lets a statement that it had sent finish
+        if stack.query("SELECT 1 FROM jobs_job WHERE state = 'running' AND queue = 'scoring'"):
+            worker.kill()
+            yield
+            return
+        worker.resume()
+        time.sleep(0.005)
+    raise TimeoutError("The worker was never caught in a job.")
+
+
+@contextmanager
+def everything_killed(stack: Stack) -> Iterator[None]:
+    stack.kill()
+    yield
+    stack.serve()
+
+
+@contextmanager
+def two_beats(stack: Stack) -> Iterator[None]:
+    """Make a periodic task overdue, let both beats prompt it, and count its runs."""
+
+    def runs() -> int:
+        return stack.output.count("Periodic task forget_done_jobs is due")
+
+    before, second = runs(), stack.start("beat")
+    stack.query(
+        "INSERT INTO jobs_periodicrun (name, started_at) "
+        "VALUES ('forget_done_jobs', '2000-01-01 00:00:00') "
+        "ON CONFLICT (name) DO UPDATE SET started_at = excluded.started_at"
+    )
+    time.sleep(BEAT_TICK_S + 5)
+    yield
+    eventually(lambda: runs() > before, "the overdue task to run")
+    assert second.popen.poll() is None, second.output
+    assert runs() == before + 1, "Two beats ran a periodic task twice."
+    second.kill()
+
+
+@contextmanager
+def stopped(server: Server) -> Iterator[None]:
+    server.stop()
+    try:
+        yield
+    finally:
+        server.start()
+
+
+@contextmanager
+def frozen(server: Server) -> Iterator[None]:
+    """Connections open but get no answer, as behind a broken network."""
+    [process] = server.process.family()
+    process.suspend()
+    try:
+        yield
+    finally:
+        process.resume()

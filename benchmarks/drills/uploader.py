@@ -1,0 +1,73 @@
+"""Phones that upload without pause, and send a recording again until it is accepted."""
+
+import itertools
+import threading
+import time
+from dataclasses import dataclass
+
+import httpx
+
+from tests.support.client import ApiClient, swaying_file
+
+PHONES = 4
+PAUSE_S = 0.4
+# With these two, the load stops by itself whatever becomes of the drill.
+MOST_REQUESTS = 30_000
+LONGEST_RUN_S = 3600
+
+
+@dataclass(frozen=True)
+class Answer:
+    sent_at: float
+    answered_at: float
+    status: int | None  # None when the connection failed
+    has_retry_after: bool = False
+
+
+class Uploader:
+    def __init__(self, api: ApiClient) -> None:
+        self._api = api
+        self._numbers = itertools.count()
+        self._stopping = threading.Event()
+        self._phones = [
+            threading.Thread(target=self._upload, args=[api.new_participant()], daemon=True)
+            for _ in range(PHONES)
+        ]
+        self.answers: list[Answer] = []
+        self.accepted: list[str] = []
+
+    def __enter__(self) -> "Uploader":
+        self._deadline = time.monotonic() + LONGEST_RUN_S
+        for phone in self._phones:
+            phone.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        for phone in self._phones:
+            phone.join()
+
+    def answers_within(self, start: float, end: float) -> list[Answer]:
+        return [a for a in self.answers if start <= a.sent_at and a.answered_at <= end]
+
+    def _upload(self, participant: str) -> None:
+        content = None
+        while len(self.answers) < MOST_REQUESTS and time.monotonic() < self._deadline:
+            content = content or swaying_file(next(self._numbers))
+            if self._send(content, participant):
+                content = None
+            if self._stopping.wait(PAUSE_S):
+                return
+
+    def _send(self, content: bytes, participant: str) -> bool:
+        sent_at = time.monotonic()
+        try:
+            response = self._api.upload(content, participant)
+        except httpx.TransportError:
+            self.answers.append(Answer(sent_at, time.monotonic(), None))
+            return False
+        retry_after = "Retry-After" in response.headers
+        self.answers.append(Answer(sent_at, time.monotonic(), response.status_code, retry_after))
+        if response.is_success:
+            self.accepted.append(response.json()["id"])
+        return response.is_success
