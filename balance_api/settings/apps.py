@@ -4,18 +4,22 @@ from pathlib import Path
 
 # Lowest layer first.
 _LAYERS = """clinics jobs webhooks registry recordings videos ratings training datasets progress
-reaches privacy operations evaluation console""".split()  # noqa: SIM905
+reaches privacy operations evaluation""".split()  # noqa: SIM905
 _ROOT = Path(__file__).parent.parent
 OUR_APPS = [app for app in _LAYERS if (_ROOT / app / "__init__.py").exists()]
 API_URLS = [f"balance_api.{app}.urls" for app in OUR_APPS if (_ROOT / app / "urls.py").exists()]
 
 INSTALLED_APPS = [
-    "django.contrib.admin",
+    # The console's templates replace some of Unfold's, which replace some of the admin's.
+    "balance_api.console",
+    "unfold.apps.BasicAppConfig",
+    "balance_api.console.config.ConsoleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_filters",
     "rest_framework",
     "drf_spectacular",
@@ -35,6 +39,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 # A redirect would turn a client's POST into a GET, so a missing slash is a 404 that says so.

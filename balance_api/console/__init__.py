@@ -1,0 +1,1 @@
+"""The admin: the pages where therapists and a clinic's admin work."""

@@ -1,0 +1,49 @@
+"""Who a signed-in user is acting as, and the rows that they may open."""
+
+from typing import Any, TypeVar
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from balance_api.clinics.models import Member
+from balance_api.clinics.roles import Actor
+
+CHOSEN_MEMBER = "member"  # a key of the session
+
+RowT = TypeVar("RowT", bound=Model)
+
+
+def active_members(user_id: int) -> QuerySet[Member]:
+    members = Member.objects.filter(user_id=user_id, is_active=True)
+    return members.select_related("clinic").order_by("clinic__name")
+
+
+def memberships(request: HttpRequest) -> list[Member]:
+    """Read once for each request, so that a change of role holds from the next page on."""
+    if "memberships" not in vars(request):
+        user_id = request.user.pk
+        vars(request)["memberships"] = list(active_members(user_id)) if user_id else []
+    members: list[Member] = vars(request)["memberships"]
+    return members
+
+
+def member_of(request: HttpRequest) -> Member:
+    members = memberships(request)
+    if not members:
+        raise PermissionDenied("You are not a member of any clinic.")
+    chosen = request.session.get(CHOSEN_MEMBER)
+    return next((member for member in members if str(member.id) == chosen), members[0])
+
+
+def actor_of(request: HttpRequest) -> Actor:
+    return member_of(request).as_actor()
+
+
+def find(actor: Actor, rows: type[RowT] | QuerySet[RowT], pk: UUID | int) -> RowT:
+    """One row that the actor can see. Another clinic's is a 404, like one that does not exist."""
+    scopable: Any = rows if isinstance(rows, QuerySet) else rows._default_manager
+    row: RowT = get_object_or_404(scopable.visible_to(actor), pk=pk)
+    return row

@@ -1,0 +1,1 @@
+"""The pages of a clinic's admin. Each module registers its own."""

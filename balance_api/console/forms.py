@@ -1,0 +1,32 @@
+"""What the admin's forms share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from unfold.forms import AuthenticationForm
+
+from balance_api.api.errors import Refused
+from balance_api.console.access import active_members
+
+
+class SignInForm(AuthenticationForm):  # type: ignore[misc]
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": "That name and password do not match. Both are case-sensitive.",
+    }
+
+    def confirm_login_allowed(self, user: Any) -> None:
+        if not (user.is_active and active_members(user.pk).exists()):
+            raise ValidationError("You are not an active member of any clinic. Ask your admin.")
+
+
+@contextmanager
+def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    """Turn what a service refuses into an error of the form, beside its field if it has one."""
+    try:
+        yield
+    except Refused as refusal:
+        form.add_error(refusal.field if refusal.field in form.fields else None, refusal.detail)

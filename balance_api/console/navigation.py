@@ -1,0 +1,54 @@
+"""The sidebar. A page adds its own entry."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from django.urls import reverse
+
+from balance_api.clinics.roles import Actor, Right
+
+
+class Section(StrEnum):
+    TODAY = "Today"
+    RECORDS = "Records"
+    LEARNING = "Learning"
+    CLINIC = "Clinic"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`icon` names a Material Symbol. Within a section, a lower `order` comes first."""
+
+    section: Section
+    title: str
+    icon: str
+    order: int = 50
+
+
+_ENTRIES: dict[str, tuple[Entry, Right]] = {}
+
+
+def add_entry(url_name: str, entry: Entry, right: Right) -> None:
+    _ENTRIES[url_name] = (entry, right)
+
+
+def sidebar(actor: Actor, path: str) -> list[dict[str, Any]]:
+    """The sections in which the actor may open something, with the current entry marked."""
+    entries = {
+        reverse(f"admin:{name}"): entry
+        for name, (entry, right) in sorted(_ENTRIES.items(), key=lambda item: item[1][0].order)
+        if actor.may(right)
+    }
+    home = reverse("admin:index")
+    above = (url for url in entries if path == url or (url != home and path.startswith(url)))
+    current = max(above, key=len, default=None)
+    links = {
+        section: [
+            {"url": url, "entry": entry, "is_current": url == current}
+            for url, entry in entries.items()
+            if entry.section is section
+        ]
+        for section in Section
+    }
+    return [{"title": section, "links": links[section]} for section in Section if links[section]]

@@ -1,0 +1,1 @@
+"""The therapist's pages. Each module registers its own."""

@@ -1,0 +1,88 @@
+"""Walk every admin page and action as each role, as another clinic, and as nobody."""
+
+import pytest
+from django.contrib import admin, messages
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, reverse
+
+from tests.balance_api.console.members import signed_in
+from tests.balance_api.console.visit import MEMBERS, all_visits
+
+VISITS = all_visits()
+PAGES = [visit for visit in VISITS if visit.method == "get"]
+# They concern the user and no clinic's rows; test_sign_in.py has them.
+ACCOUNT = {"login", "logout", "password_change", "password_change_done", "jsi18n", "switch_clinic"}
+
+
+def served(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from served(pattern.url_patterns)
+        elif pattern.name not in ACCOUNT:
+            methods = getattr(pattern.callback, "methods", ["GET"])
+            yield from ((method.lower(), pattern.name) for method in methods)
+
+
+def test_the_walk_covers_every_page_and_action():
+    assert {(visit.method, visit.name) for visit in VISITS} == set(served(admin.site.get_urls()))
+
+
+@pytest.mark.parametrize("visit", VISITS, ids=str)
+def test_a_page_serves_its_roles_and_nobody_else(visit, world, outsiders):
+    repetition = world.repetition
+    clients = {role: signed_in(world, role) for role in MEMBERS}
+    url = visit.url(world)
+    private = [world.participant.id, repetition.id, repetition.set_id, repetition.session_id]
+    private += [world.participant.external_id, "north-therapist", "north-admin"]
+    private += visit.private(world)
+
+    def ask(client):
+        with transaction.atomic():
+            response = getattr(client, visit.method)(url, visit.body(world))
+            response.text_seen = response.getvalue().decode(errors="replace")
+            transaction.set_rollback(True)
+        return response
+
+    for client in (Client(), world.client("service"), world.client("participant")):
+        assert ask(client).url.startswith(reverse("admin:login"))
+
+    for role, client in clients.items():
+        response = ask(client)
+        if role not in visit.roles:
+            assert response.status_code == 403, role
+            continue
+        expected = visit.status or {"get": 200, "post": 302}[visit.method]
+        assert response.status_code == expected, (role, response.text_seen)
+        said = messages.get_messages(response.wsgi_request)
+        assert not [str(message) for message in said if message.level == messages.ERROR]
+
+    for role in MEMBERS:
+        response = ask(signed_in(outsiders, role))
+        if role not in visit.roles:
+            assert response.status_code == 403, role
+        elif response.resolver_match.kwargs:
+            assert response.status_code == 404, role
+        assert not [value for value in private if str(value) in response.text_seen], role
+
+
+@pytest.mark.parametrize("visit", PAGES, ids=str)
+def test_a_page_makes_no_more_queries_as_the_clinic_grows(visit, world):
+    assert world.repetition
+    client = signed_in(world, "admin")
+    url = visit.url(world)
+
+    def queries():
+        client.get(url, visit.body(world))  # fills whatever is made on first use
+        body = visit.body(world)
+        with CaptureQueriesContext(connection) as captured:
+            client.get(url, body)
+        return [query["sql"] for query in captured]
+
+    visit.grow(world)
+    before = queries()
+    visit.grow(world)
+    visit.grow(world)
+    assert len(queries()) == len(before)
+    assert len(before) <= 30

@@ -1,0 +1,3 @@
+from tests.balance_api.console.visit import Visit
+
+VISITS = [Visit("get", "index")]

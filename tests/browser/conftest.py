@@ -1,0 +1,93 @@
+"""The system's Chromium against a live server. A console error or an outside request fails."""
+
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+from playwright.sync_api import sync_playwright
+
+from tests.balance_api.console.members import PASSWORD, with_sign_in
+from tests.balance_api.world import World
+from tests.support.requirements import require_program
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+DESKTOP = {"width": 1360, "height": 900}
+
+
+@pytest.fixture(scope="package")
+def browser():
+    program = require_program("chromium")
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright keeps an event loop in this thread, which Django would take for async code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def world(transactional_db):
+    return World("north")
+
+
+@pytest.fixture
+def page(browser, live_server, transactional_db):
+    context = browser.new_context(base_url=live_server.url, viewport=DESKTOP)
+    context.set_default_timeout(20_000)
+    page, faults = context.new_page(), []
+    ours = urlsplit(live_server.url).netloc
+
+    def refuse(route):
+        faults.append(f"a request to another host: {route.request.url}")
+        route.abort()
+
+    context.route(lambda url: urlsplit(url).netloc != ours, refuse)
+    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    yield page
+    context.close()
+    assert not faults
+
+
+@pytest.fixture
+def sign_in(page, world):
+    """Log in through the form, as a member of `world` with this role, and return the member."""
+
+    def sign_in(role="therapist"):
+        member = with_sign_in(world, role)
+        page.goto(reverse("admin:index"))
+        page.get_by_label("Username").fill(member.name)
+        page.get_by_label("Password").fill(PASSWORD)
+        page.keyboard.press("Enter")
+        page.get_by_role("heading", name="Worklist").wait_for()
+        return member
+
+    return sign_in
+
+
+@pytest.fixture
+def check_accessibility(page):
+    """Run axe-core on the open page, light and dark, and fail on anything serious."""
+
+    def check():
+        serious = []
+        for theme in ("dark", "light"):
+            page.evaluate("theme => { document.documentElement.className = theme }", theme)
+            page.evaluate("document.getAnimations().forEach(animation => animation.finish())")
+            serious += [
+                (theme, found["id"], node["html"][:200], node["failureSummary"])
+                for found in Axe().run(page).response["violations"]
+                if found["impact"] in ("serious", "critical")
+                for node in found["nodes"]
+            ]
+        assert not serious, (page.url, serious[:5])
+
+    return check
