@@ -42,7 +42,7 @@ def actor_of(request: HttpRequest) -> Actor:
     return member_of(request).as_actor()
 
 
-def find(actor: Actor, rows: type[RowT] | QuerySet[RowT], pk: UUID | int) -> RowT:
+def find(actor: Actor, rows: "type[RowT] | QuerySet[RowT]", pk: UUID | int) -> RowT:
     """One row that the actor can see. Another clinic's is a 404, like one that does not exist."""
     scopable: Any = rows if isinstance(rows, QuerySet) else rows._default_manager
     row: RowT = get_object_or_404(scopable.visible_to(actor), pk=pk)

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from django.contrib.admin.views.main import PAGE_VAR
 from django.contrib.admin import ShowFacets
+from django.contrib.admin.views.main import PAGE_VAR
 from django.core.exceptions import BadRequest
-from django.urls import reverse
-from django.utils.text import capfirst
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
+from django.utils.text import capfirst
 from django.views.decorators.http import require_safe
 from unfold.admin import ModelAdmin
 from unfold.views import ChangeList
@@ -37,6 +36,7 @@ class UncountedList(ChangeList):  # type: ignore[misc]
         self.has_more = self.multi_page = len(rows) > self.list_per_page
         self.previous_url = self._page_url(self.page_num - 1)
         self.next_url = self._page_url(self.page_num + 1) if self.has_more else None
+        record(actor_of(request), "list", self.model, shown=self.result_list)
 
     def _page_url(self, number: int) -> str | None:
         return self.get_query_string({PAGE_VAR: number}) if 1 <= number <= LAST_PAGE else None

@@ -1,14 +1,20 @@
 """How a module adds a page or an action to the admin.
 
-A view takes `(request, actor, **address)`. By the time it runs, the user is signed in, acts
-through an active member and has the right that the view named.
+A view takes `(request, actor)`. By the time it runs, the user is signed in, acts through an active
+member and has the right that the view named.
+
+A view that names its `rows` has `<uuid:pk>` in its route, and takes that row as a third argument.
+The row is looked up within the actor's clinic. Reading it goes in the audit trail, and so does a
+change that no service has recorded.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from typing import Any
+from http import HTTPStatus
+from typing import Any, TypeAlias
 
 from django.contrib import admin, messages
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -17,13 +23,19 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods
 
 from balance_api.api.errors import Refused
+from balance_api.clinics.audit import has_recorded, record
 from balance_api.clinics.roles import Right
-from balance_api.console.access import actor_of
+from balance_api.console.access import actor_of, find
 from balance_api.console.navigation import Entry, add_entry
 
 View = Callable[..., HttpResponseBase]
+Rows: TypeAlias = "type[Model] | QuerySet[Any] | None"
 
 PATTERNS: list[URLPattern] = []
+
+
+class Refusal(HttpResponseRedirect):
+    """The way back from an action that changed nothing."""
 
 
 def page(
@@ -31,6 +43,7 @@ def page(
     name: str,
     right: Right,
     *,
+    rows: Rows = None,
     methods: Sequence[str] = ("GET",),
     entry: Entry | None = None,
 ) -> Callable[[View], View]:
@@ -41,7 +54,15 @@ def page(
         def guarded(request: HttpRequest, **address: Any) -> HttpResponseBase:
             actor = actor_of(request)
             actor.require(right)
-            return view(request, actor, **address)
+            if rows is None:
+                return view(request, actor, **address)
+            row = find(actor, rows, address.pop("pk"))
+            has_recorded.set(False)
+            response = view(request, actor, row, **address)
+            if not has_recorded.get() and not isinstance(response, Refusal):
+                is_change = request.method == "POST" and response.status_code == HTTPStatus.FOUND
+                record(actor, "change" if is_change else "read", row)
+            return response
 
         allowed = [*methods, "HEAD"] if "GET" in methods else [*methods]
         served = admin.site.admin_view(require_http_methods(allowed)(guarded))
@@ -54,7 +75,7 @@ def page(
     return register
 
 
-def action(route: str, name: str, right: Right) -> Callable[[View], View]:
+def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callable[[View], View]:
     """A view for POST alone. What a service refuses is shown on the page that was left."""
 
     def register(view: View) -> View:
@@ -64,9 +85,9 @@ def action(route: str, name: str, right: Right) -> Callable[[View], View]:
                 return view(request, *args, **address)
             except Refused as refusal:
                 messages.error(request, refusal.detail)
-                return back(request)
+                return Refusal(back(request).url)
 
-        return page(route, name, right, methods=("POST",))(explained)
+        return page(route, name, right, rows=rows, methods=("POST",))(explained)
 
     return register
 

@@ -40,7 +40,9 @@ class Axis:
         step = max(1, math.ceil((end - start) / (_TICKS_WANTED - 1)))
         days = [date.fromordinal(number) for number in range(start, end + 1, step)]
         long = end - start > 300
-        ticks = [(day.toordinal(), f"{day:%b %Y}" if long else f"{day.day} {day:%b}") for day in days]
+        ticks = [
+            (day.toordinal(), f"{day:%b %Y}" if long else f"{day.day} {day:%b}") for day in days
+        ]
         margin = max(0.5, (end - start) / 25)
         return cls("", start - margin, end + margin, ticks)
 

@@ -65,7 +65,9 @@ class Chart:
             if np.isfinite(x + y):
                 tip = format_html("<title>{}</title>", tips[index]) if tips else ""
                 shape = f"M{x:.1f} {y:.1f}{marker}"
-                self._marks.append(format_html('<path class="{}" d="{}">{}</path>', style, shape, tip))
+                self._marks.append(
+                    format_html('<path class="{}" d="{}">{}</path>', style, shape, tip)
+                )
                 self._explain(label, style, f"M12 7{marker}")
         return self
 

@@ -1,0 +1,31 @@
+"""One session: each assessment's own summary, then its sets and repetitions."""
+
+from collections import defaultdict
+
+from django.http import HttpRequest, HttpResponse
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.panels import ask_panel
+from balance_api.console.routing import page, show
+from balance_api.recordings.models import Repetition, Session
+from balance_api.recordings.services.results import with_result
+from scoring.exercises import EXERCISES
+
+MOST_REPETITIONS = 300
+
+
+@page(
+    "sessions/<uuid:pk>/", "session", Right.READ, rows=Session.objects.select_related("participant")
+)
+def session_page(request: HttpRequest, actor: Actor, session: Session) -> HttpResponse:
+    rows = with_result(session.repetitions.select_related("participant"))
+    repetitions = list(rows.order_by("recorded_at", "id")[:MOST_REPETITIONS])
+    by_assessment: dict[str, list[Repetition]] = defaultdict(list)
+    for repetition in repetitions:
+        by_assessment[EXERCISES[repetition.exercise].assessment].append(repetition)
+    panels = [
+        ask_panel(assessment, "session_panel", actor, session, its_own)
+        for assessment, its_own in by_assessment.items()
+    ]
+    context = {"session": session, "participant": session.participant, "panels": panels}
+    return show(request, "console/session.html", str(session), context)
