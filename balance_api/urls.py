@@ -5,8 +5,6 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from balance_api.operations.health import healthz, readyz
-
 api_patterns: list[URLPattern | URLResolver] = [
     *(path("", include(module)) for module in settings.API_URLS),
     path(
@@ -20,8 +18,6 @@ api_patterns: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", RedirectView.as_view(url="/admin/")),
     path("admin", RedirectView.as_view(url="/admin/")),
-    path("healthz", healthz),
-    path("readyz", readyz),
     path("admin/", admin.site.urls),
     path("api/v1/", include(api_patterns)),
 ]

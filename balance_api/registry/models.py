@@ -3,7 +3,7 @@ from typing import Self
 from django.db import models
 from django.db.models import Q
 
-from balance_api.clinics.models import Clinic, Row
+from balance_api.clinics.models import Clinic, ClinicRow, Row
 from balance_api.clinics.roles import Actor, Right
 
 
@@ -58,3 +58,35 @@ class ModelVersion(Row):
     @property
     def storage_key(self) -> str:
         return f"models/{self.clinic_id}/{self.id}/{self.sha256}"
+
+
+class PromotionKind(models.TextChoices):
+    PROMOTE = "promote", "promoted"
+    ROLL_BACK = "roll_back", "rolled back"
+    RETIRE = "retire", "retired after an erasure"
+
+
+class Promotion(ClinicRow):
+    """One change of the serving model: who, when and why."""
+
+    task = models.CharField(max_length=32)
+    kind = models.CharField(max_length=16, choices=PromotionKind)
+    model = models.ForeignKey(
+        ModelVersion,
+        null=True,
+        on_delete=models.PROTECT,
+        related_name="+",
+        help_text="What serves from here on. Empty when the task has no starter to go back to.",
+    )
+    by = models.CharField(max_length=200)
+    reason = models.TextField()
+    rescored_before = models.DateTimeField(
+        null=True, editable=False, help_text="How far back the rescoring has got."
+    )
+
+    def __str__(self) -> str:
+        return f"{self.task} {self.get_kind_display()} by {self.by}"
+
+    def is_latest(self) -> bool:
+        siblings = Promotion.objects.filter(clinic_id=self.clinic_id, task=self.task)
+        return not siblings.filter(created_at__gt=self.created_at).exists()

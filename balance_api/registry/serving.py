@@ -1,6 +1,7 @@
 """Find and load the model that serves a clinic."""
 
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Sequence
 from functools import lru_cache
 from uuid import UUID
 
@@ -12,23 +13,20 @@ from scoring.learning.artifacts import ArtifactError, load_model
 from scoring.learning.model import Model
 from scoring.tasks import get_task
 
-LOADED_MODELS_PER_PROCESS = 128
+LOADED_MODELS_PER_PROCESS = 256
 
 
-@dataclass(frozen=True)
-class Serving:
-    version: ModelVersion
-    model: Model
+def serving_versions(clinic_id: UUID, tasks: Sequence[str]) -> dict[str, ModelVersion]:
+    """By task. Asked anew for every job, which is how workers see a promotion with no restart."""
+    starters = [starter.sha256 for task in tasks if (starter := get_task(task).starter())]
+    wanted = Q(clinic_id=clinic_id, serving=True) | Q(clinic=None, sha256__in=starters)
+    rows = ModelVersion.objects.filter(wanted, task__in=tasks).defer("card")
+    found = {row.task: row for row in sorted(rows, key=lambda row: row.serving)}
+    return {task: row for task in tasks if (row := found.get(task) or starter_version(task))}
 
 
 def serving_version(clinic_id: UUID, task: str) -> ModelVersion | None:
-    """Asked anew for every job, which is how workers see a promotion without a restart."""
-    starter = get_task(task).starter()
-    wanted = Q(clinic_id=clinic_id, serving=True)
-    if starter:
-        wanted |= Q(clinic=None, sha256=starter.sha256)
-    found = ModelVersion.objects.filter(wanted, task=task).defer("card")
-    return max(found, key=lambda version: version.serving, default=None) or starter_version(task)
+    return serving_versions(clinic_id, [task]).get(task)
 
 
 def starter_version(task: str) -> ModelVersion | None:
@@ -49,18 +47,28 @@ def starter_version(task: str) -> ModelVersion | None:
     )[0]
 
 
-def load(version: ModelVersion) -> Serving:
+def load(version: ModelVersion) -> Model:
     """Raises ArtifactError when the stored artifact is missing or is not the registered one."""
     starter = get_task(version.task).starter()
     if starter and starter.sha256 == version.sha256:
-        return Serving(version, starter)
-    return Serving(version, _load_artifact(version.storage_key, version.sha256))
+        return starter
+    return _load_artifact(version.storage_key, version.sha256)
+
+
+def verify(version: ModelVersion) -> None:
+    """Check the stored artifact without loading it, which would swell a web process."""
+    if hashlib.sha256(_read_artifact(version.storage_key)).hexdigest() != version.sha256:
+        raise ArtifactError("Its artifact does not match the registered digest.")
 
 
 @lru_cache(maxsize=LOADED_MODELS_PER_PROCESS)
 def _load_artifact(storage_key: str, sha256: str) -> Model:
+    return load_model(_read_artifact(storage_key), sha256)
+
+
+def _read_artifact(storage_key: str) -> bytes:
     try:
         with default_storage.open(storage_key) as artifact:
-            return load_model(artifact.read(), sha256)
+            return bytes(artifact.read())
     except FileNotFoundError:
-        raise ArtifactError(f"The artifact {storage_key} is not in storage.") from None
+        raise ArtifactError("Its artifact is not in storage.") from None

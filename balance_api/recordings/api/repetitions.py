@@ -17,11 +17,16 @@ from balance_api.jobs.waiting import wait_until
 from balance_api.recordings.api.downloads import original_files
 from balance_api.recordings.api.fields import named_participant, named_row
 from balance_api.recordings.api.filters import RepetitionFilter
-from balance_api.recordings.api.requests import UploadSerializer
+from balance_api.recordings.api.requests import (
+    HintsSerializer,
+    RepetitionFactsSerializer,
+    UploadSerializer,
+)
 from balance_api.recordings.api.serializers import RepetitionSerializer
 from balance_api.recordings.api.shapes import SIGNALS_SCHEMA
 from balance_api.recordings.models import UNSETTLED, Repetition, Session
 from balance_api.recordings.services.results import signals_of, with_result
+from balance_api.recordings.services.revisions import correct, reread
 from balance_api.recordings.services.uploads import Upload, accept_upload
 from scoring.inputs import HINT_NAMES, Hints
 
@@ -40,7 +45,7 @@ class RepetitionViewSet(mixins.ListModelMixin, ClinicViewSet):
 
     rights: ClassVar = {
         **dict.fromkeys(("list", "retrieve", "signals", "files"), Right.READ),
-        "create": Right.UPLOAD,
+        **dict.fromkeys(("create", "partial_update", "reread"), Right.UPLOAD),
     }
     queryset = with_result(Repetition.objects.all())
     serializer_class = RepetitionSerializer
@@ -70,6 +75,27 @@ class RepetitionViewSet(mixins.ListModelMixin, ClinicViewSet):
     @extend_schema(parameters=[PREFER])
     def retrieve(self, request: Request, pk: UUID) -> Response:
         return Response(RepetitionSerializer(self._after_waiting(self.get_object())).data)
+
+    @extend_schema(request=RepetitionFactsSerializer)
+    def partial_update(self, request: Request, pk: UUID) -> Response:
+        """Add or correct the self-rating, the step-out count or the measured reach."""
+        repetition = self.get_object()
+        correct(self.actor, repetition, **self.validated(RepetitionFactsSerializer, partial=True))
+        return Response(RepetitionSerializer(repetition).data)
+
+    @extend_schema(
+        request=HintsSerializer,
+        parameters=[PREFER],
+        responses=dict.fromkeys((200, 202), RepetitionSerializer),
+    )
+    @action(detail=True, methods=["post"])
+    def reread(self, request: Request, pk: UUID) -> Response:
+        """Read the stored files again. These hints join the earlier ones; null removes one."""
+        repetition = self.get_object()
+        reread(self.actor, repetition, self.validated(HintsSerializer, partial=True))
+        repetition = self._after_waiting(repetition)
+        code = status.HTTP_202_ACCEPTED if repetition.status in UNSETTLED else status.HTTP_200_OK
+        return Response(RepetitionSerializer(repetition).data, code)
 
     @extend_schema(responses={200: SIGNALS_SCHEMA})
     @action(detail=True)

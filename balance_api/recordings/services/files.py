@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any
 
 from django.core.files import File
@@ -31,6 +32,24 @@ def content_digest(rows: Iterable[RecordingFile]) -> str:
 def store_file(row: RecordingFile, file: "File[Any]") -> None:
     file.seek(0)
     default_storage.save(row.storage_key, file)
+
+
+def delete_files(rows: Iterable[RecordingFile]) -> None:
+    for row in rows:
+        default_storage.delete(row.storage_key)
+
+
+def rename_files(repetition: Repetition, resent: Iterable[RecordingFile]) -> bool:
+    """Take the names that the same bytes came under again: a name can say what a file holds."""
+    by_content = attrgetter("sha256", "name")
+    pairs = zip(
+        sorted(repetition.files.all(), key=by_content), sorted(resent, key=by_content), strict=True
+    )
+    changed = [(row, new.name) for row, new in pairs if row.name != new.name]
+    for row, name in changed:
+        row.name = name
+        row.save(update_fields=["name"])
+    return bool(changed)
 
 
 class DamagedFile(Exception):

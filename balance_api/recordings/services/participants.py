@@ -5,22 +5,38 @@ from typing import Any
 from django.db import IntegrityError, transaction
 
 from balance_api.api.errors import Refused
+from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
+from balance_api.jobs.kinds import Queue
 from balance_api.recordings.models import Participant
+from balance_api.recordings.services.revisions import analyse_again
+from balance_api.webhooks.events import EventType, publish
+from scoring.assessments import ASSESSMENTS
 
 
+@transaction.atomic
 def create_participant(actor: Actor, **values: Any) -> Participant:
     actor.require(Right.MANAGE)
     participant = Participant(clinic_id=actor.clinic_id, **values)
     _save(participant, force_insert=True)
+    _note_change(actor, "create", participant)
     return participant
 
 
+@transaction.atomic
 def update_participant(actor: Actor, participant: Participant, **values: Any) -> Participant:
+    """Results that rest on a changed body measure are worked out again."""
     actor.require(Right.MANAGE)
+    stored = lock_participant(participant)
+    changed = {name for name, value in values.items() if getattr(stored, name) != value}
     for name, value in values.items():
         setattr(participant, name, value)
     _save(participant, update_fields=list(values))
+    _note_change(actor, "change", participant)
+    for entry in ASSESSMENTS.values():
+        if changed.intersection(entry.body_fields):
+            for repetition in participant.repetitions.filter(exercise__in=entry.exercises):
+                analyse_again(repetition, Queue.BACKGROUND)
     return participant
 
 
@@ -30,6 +46,11 @@ def lock_participant(participant: Participant) -> Participant:
         return Participant.objects.select_for_update(no_key=True).get(id=participant.id)
     except Participant.DoesNotExist:
         raise Refused("invalid", "There is no such participant.", field="participant") from None
+
+
+def _note_change(actor: Actor, action: str, participant: Participant) -> None:
+    audit.record(actor, action, participant)
+    publish(participant.clinic_id, EventType.PARTICIPANT_CHANGED, participant=participant.id)
 
 
 def _save(participant: Participant, **options: Any) -> None:

@@ -7,12 +7,19 @@ from uuid import UUID
 from django.conf import settings
 from django.utils import timezone
 
+from balance_api.jobs.kinds import Queue
 from balance_api.jobs.leases import Lease
-from balance_api.recordings.models import UNSETTLED, Repetition, Score, Status, StoredSignals
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import PROCESS_REPETITION
+from balance_api.recordings.models import UNSETTLED, Repetition, Status, StoredSignals
 from balance_api.recordings.services.files import read_files
+from balance_api.recordings.services.notices import announce_settled
+from balance_api.recordings.services.rescoring import request_dependent_scores
+from balance_api.recordings.services.scores import Answer, answer_for_repetition
 from balance_api.recordings.services.storable import digest_of, storable
-from balance_api.registry.serving import load, serving_version
+from balance_api.registry.serving import serving_versions
 from scoring.arrays import pack_arrays
+from scoring.assessment import Analysis
 from scoring.assessments import assessment_of
 from scoring.findings import UnusableRecording
 from scoring.inputs import Attempt, Hints
@@ -24,56 +31,87 @@ def process_repetition(lease: Lease) -> None:
     if not row.filter(status__in=(*UNSETTLED, Status.FAILED)).update(status=Status.PROCESSING):
         return
     repetition = row.select_related("participant").get()
+    was_analysed = bool(repetition.analysis_digest)
     entry = assessment_of(repetition.exercise)
-    assessment, attempt = entry.load(), _attempt(repetition)
-    settled = {"settled_at": timezone.now(), "analysis_version": assessment.version}
-    try:
-        analysis = assessment.analyse(read_files(repetition), attempt)
-    except UnusableRecording as refusal:
-        with lease.finishing():
-            row.update(
-                status=Status.REJECTED,
-                recording=storable(refusal.recording),
-                quality=storable(refusal.quality.as_json()),
-                **settled,
-            )
-        return
-    digest = digest_of(repetition.content_sha256, asdict(attempt), assessment.version)
-    version = serving_version(repetition.clinic_id, entry.task)
-    estimate = version and load(version).model.estimate(Example.of(repetition.exercise, analysis))
+    serving = serving_versions(repetition.clinic_id, entry.tasks)
+
+    analysis = _analyse(repetition)
+    answer = analysis and answer_for_repetition(
+        serving.get(entry.task), repetition, Example.of(repetition.exercise, analysis)
+    )
+
+    queue = Queue(lease.job.queue)
     with lease.finishing():
-        scored: dict[str, Any] = {}
-        if version and estimate:
-            scored["needs_review"] = estimate.score["needs_review"]
-            scored["score"] = Score.objects.create(
-                repetition=repetition, model=version, input_digest=digest, result=estimate.score
-            )
-        StoredSignals.objects.create(repetition=repetition, packed=pack_arrays(analysis.signals))
-        row.update(
-            status=Status.DONE,
-            recording=storable(analysis.recording),
-            quality=storable(analysis.quality.as_json()),
-            measures=analysis.measures,
-            events=analysis.events,
-            analysis_digest=digest,
-            **scored,
-            **settled,
-        )
+        if not _commit(repetition, analysis, answer, was_analysed=was_analysed):
+            enqueue(PROCESS_REPETITION, repetition.id, clinic_id=repetition.clinic_id, queue=queue)
+            return
+        announce_settled(repetition)
+        request_dependent_scores(repetition, serving, queue)
 
 
 def mark_failed(repetition_id: UUID) -> None:
-    unsettled = Repetition.objects.filter(id=repetition_id, status__in=UNSETTLED)
-    unsettled.update(status=Status.FAILED, settled_at=timezone.now())
+    row = Repetition.objects.filter(id=repetition_id)
+    if row.filter(status__in=UNSETTLED).update(status=Status.FAILED, settled_at=timezone.now()):
+        announce_settled(row.get())
+
+
+def _analyse(repetition: Repetition) -> Analysis | None:
+    """Fill in the unsaved row from its files. None means that it is rejected."""
+    assessment, attempt = assessment_of(repetition.exercise).load(), _attempt(repetition)
+    files = read_files(repetition)
+    repetition.analysis_version = assessment.version
+    repetition.analysis_digest = digest_of(
+        repetition.content_sha256,
+        [file.name for file in files],
+        asdict(attempt),
+        assessment.version,
+    )
+    try:
+        analysis = assessment.analyse(files, attempt)
+    except UnusableRecording as refusal:
+        repetition.status = Status.REJECTED
+        repetition.recording = storable(refusal.recording)
+        repetition.quality = storable(refusal.quality.as_json())
+        repetition.measures = repetition.events = None
+        return None
+    repetition.status = Status.DONE
+    repetition.recording = storable(analysis.recording)
+    repetition.quality = storable(analysis.quality.as_json())
+    repetition.measures, repetition.events = analysis.measures, analysis.events
+    return analysis
+
+
+_RESULT_FIELDS = (
+    *("status", "settled_at", "recording", "quality", "measures", "events"),
+    *("analysis_version", "analysis_digest", "score_id", "needs_review"),
+)
+
+
+def _commit(
+    repetition: Repetition, analysis: Analysis | None, answer: Answer | None, *, was_analysed: bool
+) -> bool:
+    """False when an input changed meanwhile, or the row is gone: this result is then stale."""
+    unchanged = Repetition.objects.filter(id=repetition.id, revision=repetition.revision)
+    if not unchanged.select_for_update(no_key=True).values_list("id"):
+        return False
+    if was_analysed:
+        StoredSignals.objects.filter(repetition=repetition).delete()
+    if analysis:
+        StoredSignals.objects.create(repetition=repetition, packed=pack_arrays(analysis.signals))
+    repetition.score = answer and answer.store(repetition=repetition, is_first=not was_analysed)
+    repetition.needs_review = bool(answer and answer.needs_review)
+    repetition.settled_at = timezone.now()
+    values: dict[str, Any] = {name: getattr(repetition, name) for name in _RESULT_FIELDS}
+    unchanged.update(**values)
+    return True
 
 
 def _attempt(repetition: Repetition) -> Attempt:
-    participant = repetition.participant
+    body_fields = assessment_of(repetition.exercise).body_fields
     return Attempt(
         exercise=repetition.exercise,
         hints=Hints(**repetition.hints),
         step_outs=repetition.step_outs,
-        height_cm=participant.height_cm,
-        mass_kg=participant.mass_kg,
-        leg_length_cm=participant.leg_length_cm,
         zone_deg=settings.BALANCE_ZONE_DEG,
+        **{name: getattr(repetition.participant, name) for name in body_fields},
     )

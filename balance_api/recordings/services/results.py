@@ -4,15 +4,16 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
-from balance_api.recordings.models import Repetition, StoredSignals
+from balance_api.recordings.models import Repetition, Status, StoredSignals
 from scoring.arrays import Floats, unpack_arrays
 
 RowsT = TypeVar("RowsT", bound=QuerySet[Any])
 
 
 def with_result(rows: RowsT) -> RowsT:
-    """Repetitions or sets with what is shown of their score, in one query."""
-    return rows.select_related("score__model").defer("score__packed_signals", "score__model__card")
+    """Repetitions or sets with their score and label, in one query."""
+    shown = rows.select_related("score__model", "label")
+    return shown.defer("score__packed_signals", "score__model__card")
 
 
 def measures_of(repetition: Repetition) -> dict[str, Any] | None:
@@ -24,7 +25,7 @@ def measures_of(repetition: Repetition) -> dict[str, Any] | None:
 
 def signals_of(repetition: Repetition) -> dict[str, Floats] | None:
     stored = StoredSignals.objects.filter(repetition=repetition).first()
-    if stored is None:
+    if stored is None or repetition.status != Status.DONE:
         return None
     signals = unpack_arrays(bytes(stored.packed))
     if repetition.score and repetition.score.packed_signals:

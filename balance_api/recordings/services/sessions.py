@@ -2,10 +2,13 @@
 
 from datetime import UTC, datetime, timedelta
 
+from django.db import transaction
 from django.utils import timezone
 
 from balance_api.api.errors import Refused
 from balance_api.recordings.models import ExerciseSet, Participant, Session
+from balance_api.recordings.services.notices import announce
+from balance_api.webhooks.events import EventType, publish
 
 EARLIEST_MOMENT = datetime(1990, 1, 1, tzinfo=UTC)
 CLOCK_SLACK = timedelta(days=2)
@@ -23,8 +26,16 @@ def checked_moment(participant: Participant, moment: datetime | None, field: str
     return moment
 
 
+@transaction.atomic
 def start_session(participant: Participant, started_at: datetime | None = None) -> Session:
-    started_at = checked_moment(participant, started_at, "started_at")
+    session = _new_session(participant, checked_moment(participant, started_at, "started_at"))
+    publish(
+        session.clinic_id, EventType.SESSION_CREATED, session=session.id, participant=participant.id
+    )
+    return session
+
+
+def _new_session(participant: Participant, started_at: datetime) -> Session:
     return Session.objects.create(
         clinic_id=participant.clinic_id,
         participant=participant,
@@ -38,7 +49,7 @@ def session_at(participant: Participant, moment: datetime) -> Session:
     day = moment.astimezone(participant.zone).date()
     sessions = list(Session.objects.filter(participant=participant, day=day).order_by("started_at"))
     if not sessions:
-        return start_session(participant, moment)
+        return _new_session(participant, moment)
     return next((one for one in reversed(sessions) if one.started_at <= moment), sessions[0])
 
 
@@ -53,6 +64,10 @@ def set_in(session: Session, exercise: str, self_rating: int | None) -> Exercise
     return exercise_set
 
 
+@transaction.atomic
 def self_rate_set(exercise_set: ExerciseSet, self_rating: int | None) -> None:
+    if self_rating == exercise_set.self_rating:
+        return
     exercise_set.self_rating = self_rating
     exercise_set.save(update_fields=["self_rating"])
+    announce(EventType.SET_CHANGED, exercise_set)

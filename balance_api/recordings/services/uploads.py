@@ -20,11 +20,12 @@ from balance_api.recordings.models import (
     RecordingFile,
     Repetition,
     Session,
+    Status,
 )
 from balance_api.recordings.services import files, sessions
 from balance_api.recordings.services.participants import lock_participant
-from scoring.assessments import ASSESSMENTS
-from scoring.exercises import EXERCISES
+from balance_api.recordings.services.revisions import reread
+from scoring.assessments import measured_label
 from scoring.inputs import Hints
 
 
@@ -60,7 +61,11 @@ def accept_upload(
         files.store_file(row, file)
 
     with transaction.atomic():
-        lock_participant(upload.participant)
+        try:
+            lock_participant(upload.participant)
+        except Refused:
+            files.delete_files(rows)  # the person was erased while these were being stored
+            raise
         repetition = Repetition.objects.filter(**identity).first()
         is_new = repetition is None
         if repetition is None:
@@ -68,12 +73,14 @@ def accept_upload(
             enqueue(PROCESS_REPETITION, repetition.id, clinic_id=actor.clinic_id, queue=queue)
         if upload.idempotency_key:
             _bind_key(actor, upload.idempotency_key, repetition)
+        if not is_new:
+            _take_corrections(actor, repetition, upload.hints, rows)
     return repetition, is_new
 
 
 def _check(upload: Upload) -> datetime:
-    if EXERCISES[upload.exercise].assessment not in ASSESSMENTS:
-        raise Refused("invalid", "This exercise cannot be scored yet.", field="exercise")
+    if upload.reach_cm is not None:
+        measured_label(upload.exercise, upload.reach_cm, upload.participant.leg_length_cm)
     if upload.session and upload.session.participant_id != upload.participant.id:
         raise Refused("invalid", "This session is another participant's.", field="session")
     return sessions.checked_moment(upload.participant, upload.recorded_at, "recorded_at")
@@ -98,6 +105,15 @@ def _create(upload: Upload, recorded_at: datetime, rows: list[RecordingFile]) ->
         row.repetition = repetition
     RecordingFile.objects.bulk_create(rows)
     return repetition
+
+
+def _take_corrections(
+    actor: Actor, repetition: Repetition, hints: Hints, rows: list[RecordingFile]
+) -> None:
+    """The same bytes with new hints, or rejected ones under new names, are read again."""
+    renamed = repetition.status == Status.REJECTED and files.rename_files(repetition, rows)
+    if renamed or not hints.as_json().items() <= repetition.hints.items():
+        reread(actor, repetition, hints.as_json())
 
 
 def _bind_key(actor: Actor, key: str, repetition: Repetition) -> None:

@@ -52,27 +52,89 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "model",
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("serving", True)),
-                        fields=("clinic", "task"),
-                        name="one_serving_model",
-                    ),
-                    models.UniqueConstraint(
-                        fields=("clinic", "task", "version"), name="one_model_per_version"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("clinic", None)),
-                        fields=("sha256",),
-                        name="one_row_per_starter",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("serving", False), ("retired_at", None), _connector="OR"
-                        ),
-                        name="retired_models_do_not_serve",
-                    ),
-                ],
             },
+        ),
+        migrations.CreateModel(
+            name="Promotion",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
+                ("task", models.CharField(max_length=32)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("promote", "promoted"),
+                            ("roll_back", "rolled back"),
+                            ("retire", "retired after an erasure"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("by", models.CharField(max_length=200)),
+                ("reason", models.TextField()),
+                (
+                    "rescored_before",
+                    models.DateTimeField(
+                        editable=False, help_text="How far back the rescoring has got.", null=True
+                    ),
+                ),
+                (
+                    "clinic",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clinics.clinic",
+                    ),
+                ),
+                (
+                    "model",
+                    models.ForeignKey(
+                        help_text="What serves from here on. Empty when the task has no starter to go back to.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registry.modelversion",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="modelversion",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("serving", True)),
+                fields=("clinic", "task"),
+                name="one_serving_model",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="modelversion",
+            constraint=models.UniqueConstraint(
+                fields=("clinic", "task", "version"), name="one_model_per_version"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="modelversion",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("clinic", None)), fields=("sha256",), name="one_row_per_starter"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="modelversion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("serving", False), ("retired_at", None), _connector="OR"),
+                name="retired_models_do_not_serve",
+            ),
         ),
     ]

@@ -55,6 +55,8 @@ ROUTES = [
         names_a_row_in_body=True,
     ),
     Route("get", "repetition-detail", EVERYONE, repetition),
+    Route("patch", "repetition-detail", EVERYONE, repetition),
+    Route("post", "repetition-reread", EVERYONE, repetition),
     Route("get", "repetition-signals", EVERYONE, repetition),
     Route("get", "repetition-files", EVERYONE, repetition),
 ]

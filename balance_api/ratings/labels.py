@@ -1,0 +1,52 @@
+"""Keep each label equal to the consensus of its current ratings."""
+
+from dataclasses import asdict
+from typing import Any, TypeAlias
+
+from django.db import transaction
+
+from balance_api.jobs.leases import Lease
+from balance_api.ratings.models import Label, Rating
+from balance_api.recordings.models import ExerciseSet, Repetition
+from balance_api.recordings.services.notices import announce
+from balance_api.webhooks.events import EventType
+from scoring.ratings.consensus import consensus
+
+Subject: TypeAlias = Repetition | ExerciseSet
+
+
+def pointing_at(subject: Subject) -> dict[str, Any]:
+    """The field of a Rating or Label that names this subject."""
+    return {"repetition" if isinstance(subject, Repetition) else "set": subject}
+
+
+def lock(subject: Subject) -> bool:
+    """False when the subject has been erased."""
+    row = type(subject).objects.filter(id=subject.id)
+    return bool(row.select_for_update(no_key=True).values_list("id"))
+
+
+def recompute_label(lease: Lease) -> None:
+    subject = (
+        Repetition.objects.filter(id=lease.subject_id).first()
+        or ExerciseSet.objects.filter(id=lease.subject_id).first()
+    )
+    if subject:
+        update_label(subject)
+
+
+@transaction.atomic
+def update_label(subject: Subject) -> None:
+    if not lock(subject):
+        return
+    target = pointing_at(subject)
+    ratings = Rating.objects.filter(current=True, **target).values_list("rating", flat=True)
+    wanted = asdict(consensus(ratings)) if ratings else None
+    label = Label.objects.filter(**target).first()
+    if wanted == (label and label.as_json()):
+        return
+    if wanted:
+        Label.objects.update_or_create(clinic_id=subject.clinic_id, **target, defaults=wanted)
+    elif label:
+        label.delete()
+    announce(EventType.LABEL_CHANGED, subject)

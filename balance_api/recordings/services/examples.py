@@ -1,0 +1,71 @@
+"""Stored results as the examples that models see. No raw file is read here."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from balance_api.recordings.models import Repetition, Status
+from scoring.arrays import unpack_arrays
+from scoring.assessments import assessment_of, measured_label
+from scoring.findings import Verdict
+from scoring.inputs import InvalidField
+from scoring.learning.examples import Earlier, Example
+
+HISTORY_ORDER = ("recorded_at", "content_sha256", "exercise")
+SET_ORDER = ("recorded_at", "created_at")
+
+
+def usable_repetitions() -> QuerySet[Repetition]:
+    return Repetition.objects.filter(status=Status.DONE)
+
+
+def example_of(repetition: Repetition, *, with_signals: bool = True) -> Example:
+    """Select `signals` with the row, or this costs a query."""
+    return Example(
+        repetition.exercise,
+        repetition.measures or {},
+        unpack_arrays(bytes(repetition.signals.packed)) if with_signals else {},
+        repetition.events or {},
+        Verdict((repetition.quality or {})["verdict"]),
+    )
+
+
+def measured_value(repetition: Repetition) -> float | None:
+    """None too for a reach that a later change of leg length has made implausible."""
+    if repetition.reach_cm is None:
+        return None
+    leg_length_cm = repetition.participant.leg_length_cm
+    try:
+        return measured_label(repetition.exercise, repetition.reach_cm, leg_length_cm)
+    except InvalidField:
+        return None
+
+
+def timeline_of(repetitions: Iterable[Repetition]) -> list[Earlier]:
+    return [Earlier(example_of(one), measured_value(one)) for one in repetitions]
+
+
+def earlier_than(repetition: Repetition, count: int) -> list[Repetition]:
+    """The person's last usable repetitions of this assessment before this one, oldest first."""
+    if not count:
+        return []
+    newest_first = [f"-{field}" for field in HISTORY_ORDER]
+    rows = _neighbours(repetition, "lt").select_related("signals", "participant")
+    return list(rows.order_by(*newest_first)[:count])[::-1]
+
+
+def later_than(repetition: Repetition, count: int) -> QuerySet[Repetition]:
+    return _neighbours(repetition, "gt").order_by(*HISTORY_ORDER)[:count]
+
+
+def _neighbours(repetition: Repetition, side: str) -> QuerySet[Repetition]:
+    beyond, equal = Q(), dict[str, Any]()
+    for field in HISTORY_ORDER:
+        beyond |= Q(**equal, **{f"{field}__{side}": getattr(repetition, field)})
+        equal[field] = getattr(repetition, field)
+    return usable_repetitions().filter(
+        beyond,
+        participant_id=repetition.participant_id,
+        exercise__in=assessment_of(repetition.exercise).exercises,
+    )

@@ -1,0 +1,36 @@
+"""Tell webhooks, the changes feed and the person's progress what has happened."""
+
+from uuid import UUID
+
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import REFRESH_PROGRESS
+from balance_api.recordings.models import ExerciseSet, Repetition
+from balance_api.webhooks.events import EventType, publish
+
+# Long enough to fold a burst of one person's uploads into one job.
+PROGRESS_DELAY_S = 5
+
+
+def announce(event_type: EventType, subject: Repetition | ExerciseSet) -> None:
+    ids: dict[str, UUID] = {"participant": subject.participant_id, "session": subject.session_id}
+    if isinstance(subject, Repetition):
+        ids |= {"repetition": subject.id, "set": subject.set_id}
+    else:
+        ids["set"] = subject.id
+    publish(subject.clinic_id, event_type, **ids)
+
+
+def announce_settled(repetition: Repetition) -> None:
+    announce(EventType.REPETITION_SETTLED, repetition)
+    if repetition.needs_review:
+        announce(EventType.SCORE_NEEDS_REVIEW, repetition)
+    refresh_progress_soon(repetition)
+
+
+def refresh_progress_soon(repetition: Repetition) -> None:
+    enqueue(
+        REFRESH_PROGRESS,
+        repetition.participant_id,
+        clinic_id=repetition.clinic_id,
+        delay_s=PROGRESS_DELAY_S,
+    )

@@ -1,0 +1,129 @@
+"""Score again from stored signals, when the model or a neighbouring repetition has changed.
+
+Each score is computed under its subject's lock from the state at that moment, so jobs may run in
+any order, or twice, and a late one never replaces a newer result.
+"""
+
+from collections.abc import Mapping
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Count, F
+
+from balance_api.jobs.kinds import Queue
+from balance_api.jobs.leases import Lease
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import (
+    RESCORE_AFTER_PROMOTION,
+    RESCORE_LATER_REPETITIONS,
+    SCORE_SET,
+)
+from balance_api.recordings.models import ExerciseSet, Repetition, Status
+from balance_api.recordings.services import examples
+from balance_api.recordings.services.notices import announce
+from balance_api.recordings.services.scores import answer, answer_for_repetition
+from balance_api.recordings.services.storable import digest_of
+from balance_api.registry.models import ModelVersion, Promotion
+from balance_api.registry.serving import serving_version
+from balance_api.webhooks.events import EventType
+from scoring.assessments import assessment_for_task, assessment_of
+from scoring.datasets.history import MIN_SET_REPETITIONS, set_example
+from scoring.tasks import get_task
+
+BATCH = 50
+
+
+def request_dependent_scores(
+    repetition: Repetition, serving: Mapping[str, ModelVersion], queue: Queue | None = None
+) -> None:
+    """Queue the scores that have this repetition among their inputs."""
+    entry, clinic_id = assessment_of(repetition.exercise), repetition.clinic_id
+    if entry.set_task in serving:
+        enqueue(SCORE_SET, repetition.set_id, clinic_id=clinic_id, queue=queue)
+    if entry.task in serving and get_task(entry.task).history_length:
+        enqueue(RESCORE_LATER_REPETITIONS, repetition.id, clinic_id=clinic_id, queue=queue)
+
+
+def score_set(lease: Lease) -> None:
+    _rescore_set(lease.subject_id)
+
+
+def rescore_later_repetitions(lease: Lease) -> None:
+    repetition = Repetition.objects.filter(id=lease.subject_id).first()
+    if repetition is None:
+        return
+    length = get_task(assessment_of(repetition.exercise).task).history_length
+    # Itself too: an earlier one may have settled while this one was being scored.
+    for row_id in [
+        repetition.id,
+        *examples.later_than(repetition, length).values_list("id", flat=True),
+    ]:
+        _rescore_repetition(row_id)
+
+
+def rescore_after_promotion(lease: Lease) -> None:
+    """One batch, newest first, and then the next as a job of its own."""
+    promotion = Promotion.objects.filter(id=lease.subject_id).first()
+    if promotion is None or not promotion.is_latest():
+        return
+    entry = assessment_for_task(promotion.task)
+    in_scope = {"clinic_id": promotion.clinic_id, "exercise__in": entry.exercises}
+    if promotion.rescored_before is None:
+        # Work in flight may hold the old model. This makes it start again.
+        Repetition.objects.filter(**in_scope, status=Status.PROCESSING).update(
+            revision=F("revision") + 1
+        )
+    if promotion.task == entry.set_task:
+        sets = ExerciseSet.objects.filter(**in_scope).alias(size=Count("repetitions"))
+        rows = sets.filter(size__gte=MIN_SET_REPETITIONS).annotate(moment=F("created_at"))
+        rescore = _rescore_set
+    else:
+        rows = examples.usable_repetitions().filter(**in_scope).annotate(moment=F("recorded_at"))
+        rescore = _rescore_repetition
+    if promotion.rescored_before:
+        rows = rows.filter(moment__lt=promotion.rescored_before)
+    moments = list(rows.order_by("-moment").values_list("moment", flat=True)[:BATCH])
+    if not moments:
+        return
+    for row_id in list(rows.filter(moment__gte=moments[-1]).values_list("id", flat=True)):
+        rescore(row_id)
+    with lease.finishing():
+        Promotion.objects.filter(id=promotion.id).update(rescored_before=moments[-1])
+        enqueue(RESCORE_AFTER_PROMOTION, promotion.id, clinic_id=promotion.clinic_id)
+
+
+@transaction.atomic
+def _rescore_repetition(repetition_id: UUID) -> None:
+    row = examples.usable_repetitions().filter(id=repetition_id)
+    repetition = row.select_for_update(no_key=True).first()
+    if repetition is None:
+        return
+    version = serving_version(repetition.clinic_id, assessment_of(repetition.exercise).task)
+    found = answer_for_repetition(version, repetition, examples.example_of(repetition))
+    score = found and found.store(repetition=repetition)
+    if repetition.score_id != (score and score.id):
+        row.update(score=score, needs_review=bool(found and found.needs_review))
+        announce(EventType.REPETITION_CHANGED, repetition)
+        was_seen = repetition.needs_review or repetition.reviewed_at
+        if found and found.needs_review and not was_seen:
+            announce(EventType.SCORE_NEEDS_REVIEW, repetition)
+
+
+@transaction.atomic
+def _rescore_set(set_id: UUID) -> None:
+    row = ExerciseSet.objects.filter(id=set_id)
+    exercise_set = row.select_for_update(no_key=True).first()
+    task = exercise_set and assessment_of(exercise_set.exercise).set_task
+    if not exercise_set or not task:
+        return
+    members = examples.usable_repetitions().filter(set=exercise_set).order_by(*examples.SET_ORDER)
+    example = set_example([examples.example_of(one, with_signals=False) for one in members])
+    version = serving_version(exercise_set.clinic_id, task)
+    digest = digest_of([one.analysis_digest for one in members])
+    found = answer(version, example, digest) if version and example else None
+    score = found and found.store(set=exercise_set)
+    if exercise_set.score_id != (score and score.id):
+        row.update(score=score)
+        announce(EventType.SET_CHANGED, exercise_set)
+        if found and found.needs_review:
+            announce(EventType.SCORE_NEEDS_REVIEW, exercise_set)

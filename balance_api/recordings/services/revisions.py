@@ -1,0 +1,88 @@
+"""Change what is known about a repetition after its upload. The bytes never change."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from balance_api.clinics import audit
+from balance_api.clinics.roles import Actor, Right
+from balance_api.jobs.kinds import Queue
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import PROCESS_REPETITION
+from balance_api.recordings.models import Repetition, Status
+from balance_api.recordings.services.notices import announce, refresh_progress_soon
+from balance_api.recordings.services.rescoring import request_dependent_scores
+from balance_api.registry.serving import serving_versions
+from balance_api.webhooks.events import EventType
+from scoring.assessments import assessment_of, measured_label
+from scoring.inputs import Hints
+
+
+@transaction.atomic
+def reread(actor: Actor, repetition: Repetition, hints: Mapping[str, Any]) -> None:
+    """Read the stored files again. These hints join the earlier ones, and None removes one."""
+    actor.require(Right.UPLOAD)
+    _lock(repetition)
+    repetition.hints = Hints(**{**repetition.hints, **hints}).as_json()
+    repetition.save(update_fields=["hints"])
+    _note_change(actor, "reread", repetition)
+    analyse_again(repetition)
+
+
+@transaction.atomic
+def correct(actor: Actor, repetition: Repetition, **facts: float | None) -> None:
+    """Set or clear `self_rating`, `step_outs` or `reach_cm`, and redo what depends on them."""
+    actor.require(Right.UPLOAD)
+    _lock(repetition)
+    changes = {name: value for name, value in facts.items() if getattr(repetition, name) != value}
+    if not changes:
+        return
+    if (reach_cm := changes.get("reach_cm")) is not None:
+        measured_label(repetition.exercise, reach_cm, repetition.participant.leg_length_cm)
+    for name, value in changes.items():
+        setattr(repetition, name, value)
+    repetition.save(update_fields=list(changes))
+    _note_change(actor, "correct", repetition)
+    if "step_outs" in changes:
+        analyse_again(repetition)
+    elif "reach_cm" in changes:
+        tasks = assessment_of(repetition.exercise).tasks
+        request_dependent_scores(repetition, serving_versions(repetition.clinic_id, tasks))
+        refresh_progress_soon(repetition)
+
+
+@transaction.atomic
+def mark_reviewed(actor: Actor, repetition: Repetition) -> None:
+    actor.require(Right.RATE)
+    unreviewed = Repetition.objects.filter(id=repetition.id, reviewed_at=None)
+    if unreviewed.update(reviewed_at=timezone.now()):
+        audit.record(actor, "review", repetition)
+
+
+def analyse_again(repetition: Repetition, queue: Queue | None = None) -> None:
+    """Call inside a transaction. The old result is withdrawn now; its Score row stays."""
+    Repetition.objects.filter(id=repetition.id).update(
+        status=Status.QUEUED,
+        revision=F("revision") + 1,
+        settled_at=None,
+        quality=None,
+        measures=None,
+        events=None,
+        score=None,
+        needs_review=False,
+        reviewed_at=None,
+    )
+    repetition.refresh_from_db()
+    enqueue(PROCESS_REPETITION, repetition.id, clinic_id=repetition.clinic_id, queue=queue)
+
+
+def _note_change(actor: Actor, action: str, repetition: Repetition) -> None:
+    audit.record(actor, action, repetition)
+    announce(EventType.REPETITION_CHANGED, repetition)
+
+
+def _lock(repetition: Repetition) -> None:
+    repetition.refresh_from_db(from_queryset=Repetition.objects.select_for_update(no_key=True))

@@ -1,0 +1,77 @@
+"""Put an example to the serving model, and keep the answer as a Score."""
+
+import logging
+from dataclasses import dataclass, replace
+from typing import Any
+
+from balance_api.recordings.models import Repetition, Score
+from balance_api.recordings.services.examples import earlier_than, timeline_of
+from balance_api.recordings.services.storable import digest_of
+from balance_api.registry.models import ModelVersion
+from balance_api.registry.serving import load, starter_version
+from scoring.arrays import pack_arrays
+from scoring.learning.artifacts import ArtifactError
+from scoring.learning.examples import Estimate, Example
+from scoring.tasks import get_task
+
+logger = logging.getLogger(__name__)
+
+MODEL_UNAVAILABLE = {
+    "code": "model_unavailable",
+    "detail": "The clinic's own model could not be loaded, so the starter gave this score.",
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    version: ModelVersion
+    input_digest: str
+    estimate: Estimate
+
+    @property
+    def needs_review(self) -> bool:
+        return bool(self.estimate.score["needs_review"])
+
+    def store(self, *, is_first: bool = False, **subject: Any) -> Score:
+        """`is_first` promises that the subject has no score yet, which saves looking."""
+        identity = {**subject, "model": self.version, "input_digest": self.input_digest}
+        signals = self.estimate.signals
+        values: dict[str, Any] = {
+            "result": self.estimate.score,
+            "measures": self.estimate.measures,
+            "packed_signals": pack_arrays(signals) if signals else None,
+        }
+        if is_first:
+            return Score.objects.create(**identity, **values)
+        return Score.objects.get_or_create(**identity, defaults=values)[0]
+
+
+def answer_for_repetition(
+    version: ModelVersion | None, repetition: Repetition, example: Example
+) -> Answer | None:
+    if version is None:
+        return None
+    earlier = earlier_than(repetition, get_task(version.task).history_length)
+    history = tuple(timeline_of(earlier))
+    inputs = [
+        (row.analysis_digest, one.measured) for row, one in zip(earlier, history, strict=True)
+    ]
+    digest = digest_of(repetition.analysis_digest, inputs)
+    return answer(version, replace(example, history=history), digest)
+
+
+def answer(version: ModelVersion, example: Example, input_digest: str) -> Answer | None:
+    """A damaged artifact costs the clinic its own score, never the patient their measures."""
+    try:
+        return Answer(version, input_digest, load(version).estimate(example))
+    except ArtifactError:
+        logger.exception("Model %s cannot be loaded.", version.id)
+    starter = starter_version(version.task)
+    if starter is None:
+        return None
+    estimate = load(starter).estimate(example)
+    reasons = [*estimate.score["review_reasons"], MODEL_UNAVAILABLE]
+    flagged = estimate.score | {"needs_review": True, "review_reasons": reasons}
+    return Answer(
+        starter, digest_of(input_digest, version.sha256), replace(estimate, score=flagged)
+    )

@@ -1,0 +1,1 @@
+"""Studies as manifests, and the examples that models learn from."""
