@@ -1,0 +1,1 @@
+"""Bring a study in from a manifest, and take everything out again."""

@@ -1,0 +1,1 @@
+"""Retraining: gather a clinic's labels, try for a better model, and change which one serves."""

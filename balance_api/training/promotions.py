@@ -1,0 +1,96 @@
+"""Change which model serves. Every change is recorded, and rescoring follows in the background."""
+
+from uuid import UUID
+
+from django.db import transaction
+
+from balance_api.api.errors import Refused
+from balance_api.clinics import audit
+from balance_api.clinics.models import Clinic
+from balance_api.clinics.roles import Actor, Right
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.jobs import RESCORE_AFTER_PROMOTION
+from balance_api.registry.models import ModelVersion, Promotion, PromotionKind
+from balance_api.registry.serving import serving_version, starter_version, verify
+from balance_api.training.models import RunState, TrainingRun
+from balance_api.webhooks.events import EventType, publish
+from scoring.learning.artifacts import ArtifactError
+
+
+@transaction.atomic
+def promote(actor: Actor, version: ModelVersion, reason: str = "") -> Promotion | None:
+    """None when it serves already."""
+    actor.require(Right.ADMINISTER)
+    lock_registry(actor.clinic_id)
+    version.refresh_from_db()
+    if version.retired_at or (version.is_starter and version != starter_version(version.task)):
+        raise Refused("model_retired", "This model is retired and cannot serve.", status=409)
+    if version == serving_version(actor.clinic_id, version.task):
+        return None
+    waiting = TrainingRun.objects.filter(model=version, state=RunState.AWAITING_APPROVAL)
+    waiting.update(state=RunState.PROMOTED)
+    return switch(actor, version.task, version, PromotionKind.PROMOTE, reason)
+
+
+@transaction.atomic
+def roll_back(actor: Actor, task: str, reason: str = "") -> Promotion:
+    """Undo the last promotion. Repeated, this ends at the starter."""
+    actor.require(Right.ADMINISTER)
+    lock_registry(actor.clinic_id)
+    promoted = _promoted_in_turn(actor.clinic_id, task)
+    if not promoted:
+        detail = f"No model of the clinic's own serves {task}, so there is nothing to roll back."
+        raise Refused("nothing_to_roll_back", detail, status=409)
+    previous = promoted[-2] if len(promoted) > 1 else starter_version(task)
+    return switch(actor, task, previous, PromotionKind.ROLL_BACK, reason)
+
+
+def lock_registry(clinic_id: UUID) -> Clinic:
+    """Changes to one clinic's models take turns."""
+    return Clinic.objects.select_for_update(no_key=True).get(id=clinic_id)
+
+
+def switch(
+    actor: Actor, task: str, version: ModelVersion | None, kind: PromotionKind, reason: str
+) -> Promotion:
+    """Call while holding `lock_registry`."""
+    own_models = ModelVersion.objects.filter(clinic_id=actor.clinic_id, task=task)
+    own_models.filter(serving=True).update(serving=False)
+    if version and not version.is_starter:
+        _require_loadable(version)
+        own_models.filter(id=version.id).update(serving=True)
+        version.serving = True
+    promotion = Promotion.objects.create(
+        clinic_id=actor.clinic_id,
+        task=task,
+        kind=kind,
+        model=version,
+        by=actor.name,
+        reason=reason or "No reason was given.",
+    )
+    audit.record(actor, kind.value.replace("_", " "), promotion)
+    publish(actor.clinic_id, EventType.MODEL_PROMOTED, model=version and version.id)
+    enqueue(RESCORE_AFTER_PROMOTION, promotion.id, clinic_id=actor.clinic_id)
+    return promotion
+
+
+def _require_loadable(version: ModelVersion) -> None:
+    try:
+        verify(version)
+    except ArtifactError as error:
+        raise Refused("artifact_damaged", f"{version} cannot serve. {error}", status=409) from None
+
+
+def _promoted_in_turn(clinic_id: UUID, task: str) -> list[ModelVersion]:
+    """The clinic's own models that a rollback would pass through, the serving one last."""
+    stack: list[ModelVersion] = []
+    log = Promotion.objects.filter(clinic_id=clinic_id, task=task).select_related("model")
+    for promotion in log.order_by("created_at"):
+        model = promotion.model
+        if model is None or model.is_starter:
+            stack.clear()
+        elif model in stack:
+            del stack[stack.index(model) + 1 :]
+        else:
+            stack.append(model)
+    return [model for model in stack if not model.retired_at]

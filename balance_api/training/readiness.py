@@ -1,0 +1,40 @@
+"""Whether a clinic has a model of its own for a task, and what is missing if not."""
+
+from dataclasses import dataclass
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.registry.models import ModelVersion
+from balance_api.training.models import OPEN_STATES, TrainingRun
+from balance_api.training.sources import label_source
+from scoring.learning.minimums import MINIMUMS
+
+
+@dataclass(frozen=True)
+class Readiness:
+    task: str
+    own_model: ModelVersion | None
+    labels: int
+    participants: int
+    last_run: TrainingRun | None  # the last that has finished
+    missing: str  # a sentence or two; empty once the clinic's own model serves
+
+
+def readiness(actor: Actor, task: str) -> Readiness:
+    actor.require(Right.READ_CLINIC)
+    source = label_source(actor, task)
+    owners = source.owners() if source else []
+    counts = (len(owners), len(set(owners)))
+    own_model = ModelVersion.objects.visible_to(actor).filter(task=task, serving=True).first()
+    runs = TrainingRun.objects.visible_to(actor).filter(task=task).exclude(state__in=OPEN_STATES)
+    last_run = runs.defer("comparison").order_by("created_at").last()
+    if own_model:
+        missing = ""
+    elif source is None:
+        missing = "This model learns from motion capture files, given to the train command."
+    elif shortfall := MINIMUMS[task].shortfall(*counts):
+        missing = shortfall
+    elif last_run and last_run.advice:
+        missing = f"{last_run.reason} {last_run.advice}"
+    else:
+        missing = "There are enough labels to try. Retraining runs nightly, or can be started now."
+    return Readiness(task, own_model, *counts, last_run, missing)

@@ -1,0 +1,44 @@
+"""When a participant is erased, so are the models that learned from them."""
+
+from django.core.files.storage import default_storage
+from django.utils import timezone
+
+from balance_api.clinics.roles import Actor
+from balance_api.jobs.leases import Lease
+from balance_api.jobs.services import enqueue
+from balance_api.recordings.models import Participant
+from balance_api.registry.models import ModelVersion, PromotionKind
+from balance_api.registry.serving import starter_version
+from balance_api.training.jobs import DELETE_ARTIFACT
+from balance_api.training.models import RunState, TrainedOn, TrainingRun
+from balance_api.training.promotions import lock_registry, switch
+from balance_api.training.services import start_training
+
+REASON = "It had learned from a participant who was erased."
+
+
+def retire_models_of(participant: Participant) -> None:
+    """Call in the transaction that deletes the participant's rows, before they go.
+
+    The starter serves at once. A retrained model takes over if it beats the constant guess.
+    """
+    actor = Actor.system(participant.clinic_id, "erasure")
+    lock_registry(participant.clinic_id)
+    for version in ModelVersion.objects.filter(trained_on__participant=participant):
+        if version.serving:
+            switch(actor, version.task, starter_version(version.task), PromotionKind.RETIRE, REASON)
+            run = start_training(actor, version.task)
+            options = run.options | {"only_beat_constant": True}
+            TrainingRun.objects.filter(id=run.id).update(options=options)
+        # The card describes the training data, which included this person.
+        card = {"task": version.task, "family": version.family, "retired": REASON}
+        ModelVersion.objects.filter(id=version.id).update(retired_at=timezone.now(), card=card)
+        TrainedOn.objects.filter(model=version).delete()
+        waiting = TrainingRun.objects.filter(model=version, state=RunState.AWAITING_APPROVAL)
+        waiting.update(state=RunState.NOT_PROMOTED, reason=REASON)
+        enqueue(DELETE_ARTIFACT, version.id, clinic_id=participant.clinic_id)
+
+
+def delete_artifact(lease: Lease) -> None:
+    for version in ModelVersion.objects.filter(id=lease.subject_id).exclude(retired_at=None):
+        default_storage.delete(version.storage_key)

@@ -1,0 +1,58 @@
+"""Start a training run, by request or by the schedule."""
+
+from typing import Any
+
+from django.db import transaction
+
+from balance_api.api.errors import Refused
+from balance_api.clinics import audit
+from balance_api.clinics.models import Clinic
+from balance_api.clinics.roles import Actor, Right
+from balance_api.jobs.services import enqueue
+from balance_api.training.jobs import TRAIN
+from balance_api.training.models import OPEN_STATES, RunState, TrainingRun
+from balance_api.training.promotions import lock_registry
+from balance_api.training.sources import label_source
+from scoring.tasks import TASK_NAMES
+
+
+@transaction.atomic
+def start_training(actor: Actor, task: str, **options: Any) -> TrainingRun:
+    """The new run, or the one for this task that is already under way."""
+    actor.require(Right.ADMINISTER)
+    if not options.get("inputs") and label_source(actor, task) is None:
+        detail = f"{task} learns from motion capture files. Give them to the train command."
+        raise Refused("needs_files", detail, field="task")
+    lock_registry(actor.clinic_id)
+    if run := open_run(actor, task):
+        return run
+    run = TrainingRun.objects.create(
+        clinic_id=actor.clinic_id, task=task, started_by=actor.name, options=options
+    )
+    audit.record(actor, "train", run)
+    enqueue(TRAIN, run.id, clinic_id=actor.clinic_id)
+    return run
+
+
+def open_run(actor: Actor, task: str) -> TrainingRun | None:
+    runs = TrainingRun.objects.visible_to(actor)
+    run: TrainingRun | None = runs.filter(task=task, state__in=OPEN_STATES).first()
+    return run
+
+
+def retrain_what_changed() -> None:
+    """Unchanged labels start nothing, so a rollback stands until there is something new."""
+    for clinic_id in Clinic.objects.values_list("id", flat=True):
+        actor = Actor.system(clinic_id, "schedule")
+        for task in TASK_NAMES:
+            if _has_new_labels(actor, task):
+                start_training(actor, task)
+
+
+def _has_new_labels(actor: Actor, task: str) -> bool:
+    source = label_source(actor, task)
+    if source is None or not source.owners():
+        return False
+    runs = TrainingRun.objects.visible_to(actor).filter(task=task).exclude(state=RunState.FAILED)
+    last_digest = runs.order_by("created_at").values_list("labels_digest", flat=True).last()
+    return bool(source.digest() != last_digest)

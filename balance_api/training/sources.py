@@ -1,0 +1,137 @@
+"""Where each task's labels come from. A clinic's data trains only that clinic's models."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+
+from balance_api.clinics.roles import Actor
+from balance_api.ratings.models import Rating
+from balance_api.ratings.panels import panels
+from balance_api.recordings.models import Repetition, Status
+from balance_api.recordings.services import examples
+from balance_api.recordings.services.storable import digest_of
+from scoring.assessments import assessment_for_task
+from scoring.datasets.history import MIN_SET_REPETITIONS, set_example, with_history
+from scoring.learning.examples import Example, Labelled
+from scoring.ratings.consensus import consensus
+from scoring.tasks import get_task
+
+
+class LabelSource(ABC):
+    """Reads stored measures and signals, never raw files."""
+
+    def __init__(self, actor: Actor, task: str) -> None:
+        self.actor = actor
+        self.task = task
+        self.of_assessment = Repetition.objects.visible_to(actor).filter(
+            exercise__in=assessment_for_task(task).exercises
+        )
+
+    @abstractmethod
+    def repetitions(self) -> QuerySet[Repetition]:
+        """Those that the examples are built from, whatever their status."""
+
+    @abstractmethod
+    def labelled(self) -> Iterator[Labelled]: ...
+
+    @abstractmethod
+    def owners(self) -> list[UUID]:
+        """The participant of each labelled example, found without building the examples."""
+
+    def digest(self) -> str:
+        """Changes whenever a label does, or the example under one."""
+        inputs = self._usable().values_list("analysis_digest", "reach_cm")
+        return digest_of(sorted(map(str, inputs)), sorted(map(str, self._ratings())))
+
+    def _usable(self) -> QuerySet[Repetition]:
+        return self.repetitions().filter(status=Status.DONE)
+
+    def _ratings(self) -> list[Any]:
+        return []
+
+    def _current_ratings(self) -> QuerySet[Rating]:
+        return Rating.objects.visible_to(self.actor).filter(current=True)
+
+
+class RatedRepetitions(LabelSource):
+    def repetitions(self) -> QuerySet[Repetition]:
+        return self.of_assessment.filter(id__in=self._current_ratings().values("repetition"))
+
+    def labelled(self) -> Iterator[Labelled]:
+        rated = panels(self.actor, "repetition")
+        for row in self._usable().select_related("signals").iterator(chunk_size=200):
+            if row.id in rated:
+                yield _rated(row, examples.example_of(row), rated[row.id])
+
+    def owners(self) -> list[UUID]:
+        return list(self._usable().values_list("participant_id", flat=True))
+
+    def _ratings(self) -> list[Any]:
+        rows = self._current_ratings().filter(set=None)
+        return list(rows.values_list("repetition_id", "rater_id", "rating"))
+
+
+class RatedSets(LabelSource):
+    def repetitions(self) -> QuerySet[Repetition]:
+        return self.of_assessment.filter(set__in=self._current_ratings().values("set"))
+
+    def labelled(self) -> Iterator[Labelled]:
+        rated = panels(self.actor, "set")
+        rows = self._usable().select_related("set").order_by("set_id", *examples.SET_ORDER)
+        for exercise_set, members in groupby(rows, attrgetter("set")):
+            example = set_example([examples.example_of(one, with_signals=False) for one in members])
+            if example and exercise_set.id in rated:
+                yield _rated(exercise_set, example, rated[exercise_set.id])
+
+    def owners(self) -> list[UUID]:
+        rows = self._usable().order_by("set_id").values_list("set_id", "participant_id")
+        return [
+            key[1] for key, members in groupby(rows) if len(list(members)) >= MIN_SET_REPETITIONS
+        ]
+
+    def _ratings(self) -> list[Any]:
+        rows = self._current_ratings().filter(repetition=None)
+        return list(rows.values_list("set_id", "rater_id", "rating"))
+
+
+class MeasuredRepetitions(LabelSource):
+    """Unmeasured repetitions take part too, as the history of measured ones."""
+
+    def repetitions(self) -> QuerySet[Repetition]:
+        measured = self.of_assessment.exclude(reach_cm=None)
+        return self.of_assessment.filter(participant__in=measured.values("participant"))
+
+    def labelled(self) -> Iterator[Labelled]:
+        rows = self._usable().select_related("signals", "participant")
+        ordered = rows.order_by("participant_id", *examples.HISTORY_ORDER).iterator(chunk_size=200)
+        for participant_id, group in groupby(ordered, attrgetter("participant_id")):
+            own = list(group)
+            timeline = examples.timeline_of(own)
+            seen = with_history(timeline, get_task(self.task).history_length)
+            for row, item, example in zip(own, timeline, seen, strict=True):
+                if item.measured is not None:
+                    yield Labelled(str(row.id), str(participant_id), example, item.measured)
+
+    def owners(self) -> list[UUID]:
+        measured = self.of_assessment.filter(status=Status.DONE).exclude(reach_cm=None)
+        return list(measured.values_list("participant_id", flat=True))
+
+
+def label_source(actor: Actor, task: str) -> LabelSource | None:
+    """None for a task that learns only from files given to `train`."""
+    entry = assessment_for_task(task)
+    if entry.rated:
+        return (RatedSets if task == entry.set_task else RatedRepetitions)(actor, task)
+    return MeasuredRepetitions(actor, task) if entry.reach_to_label else None
+
+
+def _rated(subject: Any, example: Example, panel: dict[str, int]) -> Labelled:
+    label = consensus(panel.values()).rating
+    return Labelled(
+        str(subject.id), str(subject.participant_id), example, label, panel, subject.self_rating
+    )
