@@ -1,6 +1,7 @@
 """Bytes to lines of text, whatever the encoding and the line ends."""
 
 import codecs
+import re
 
 from scoring.findings import UnusableRecording
 from scoring.inputs import SourceFile
@@ -15,6 +16,15 @@ _MARKS = (
 )
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r\x0c\x1a"))
 _SAMPLE_BYTES = 4096
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
+_OTHER_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "big5")
+_ENOUGH_COHERENCE = 0.3
+# What other code pages look like when read as Windows-1252: runs of accents, or signs in words.
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f]{3}|\ufffd|[A-Za-z][\xa1-\xac\xaf\xb3\xb6\xb8\xb9\xbc-\xbf]"
+)
 
 
 def decode(file: SourceFile) -> str:
@@ -29,19 +39,57 @@ def decode(file: SourceFile) -> str:
             "unsupported_format",
             f"{file.name} is a binary file of an unknown kind. Export the recording as CSV.",
         )
+    if not _is_mostly_utf8(content):
+        return _as_windows(content)
     try:
         return content.decode()
     except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+        return content.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
 
-def decode_lines(file: SourceFile) -> list[str]:
+def decode_names(file: SourceFile, notes: list[str]) -> str:
+    """Like `decode`, for text in which every letter matters: a code page is checked and noted."""
     text = decode(file)
+    if unicode_encoding(file.content) or _is_mostly_utf8(file.content):
+        return text
+    encoding = "cp1252"
+    if _NOT_WESTERN.search(text):
+        from charset_normalizer import from_bytes
+
+        sample = b" ".join(
+            re.findall(rb"[\x40-\x7e]?[\x80-\xff][\x40-\xff]*", file.content[:200_000])
+        )
+        guess = from_bytes(sample, cp_isolation=list(_OTHER_CODE_PAGES)).best()
+        if guess is None or guess.coherence < _ENOUGH_COHERENCE:
+            raise UnusableRecording(
+                "unknown_encoding",
+                f"{file.name} is in a code page that cannot be told for certain. "
+                "Save it as CSV UTF-8, or as a workbook.",
+            )
+        encoding = guess.encoding
+    notes.append(f"{file.name} is not Unicode and was read as {encoding}. Check its accents.")
+    return file.content.decode(encoding, errors="replace")
+
+
+def split_lines(name: str, text: str) -> list[str]:
+    if len(text) > limits.MAX_ROWS and max(map(text.count, "\r\n")) > limits.MAX_ROWS:
+        raise limits.too_large(name, limits.MAX_ROWS, "rows")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if len(text) > limits.MAX_ROWS and text.count("\n") > limits.MAX_ROWS:
-        raise limits.too_large(file.name, limits.MAX_ROWS, "rows")
     return text.lstrip("\ufeff").split("\n")
+
+
+def _as_windows(content: bytes) -> str:
+    return content.decode("cp1252", errors="replace")
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Two editors may have left a few Windows bytes in a UTF-8 file."""
+    if content.isascii():
+        return True
+    text = content[:1_000_000].decode(errors="replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - stray >= stray
 
 
 def unicode_encoding(content: bytes) -> str | None:

@@ -3,13 +3,14 @@
 from scoring.findings import UnusableRecording
 
 MAX_BYTES = 64 * 2**20
-MAX_UNPACKED_BYTES = 96 * 2**20
+MAX_UNPACKED_BYTES = 64 * 2**20
 MAX_JSON_BYTES = 24 * 2**20  # parsed JSON takes many times its size
-MAX_MEMBERS = 200
+MAX_MEMBERS = 500  # files, members of archives, and the tables in them
 MAX_NESTED_ARCHIVES = 3
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
-MAX_SHEET_CELLS = 3_000_000
+MAX_WORKBOOK_CELLS = 1_500_000
+MAX_JSON_TOKENS = 4_000_000
 MAX_JSON_DEPTH = 32
 MAX_SENSORS = 64
 MAX_DURATION_S = 3_600.0

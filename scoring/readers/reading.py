@@ -7,7 +7,7 @@ import numpy as np
 from scoring.findings import UnusableRecording
 from scoring.inputs import Hints, SourceFile
 from scoring.readers.assembly import assemble
-from scoring.readers.containers import open_sheets
+from scoring.readers.containers import Unpacker
 from scoring.readers.sensors import Sensor, choose_sensor, group_by_sensor
 from scoring.readers.streams import Stream, read_streams
 from scoring.readers.table import find_table
@@ -29,7 +29,7 @@ def read_sensors(files: Sequence[SourceFile], hints: Hints) -> list[Recording]:
 def _find_sensors(files: Sequence[SourceFile]) -> list[Sensor]:
     streams: list[Stream] = []
     unrecognised: list[UnusableRecording] = []
-    for sheet in open_sheets(files):
+    for sheet in Unpacker().sheets(files):
         if (table := find_table(sheet)) is None:
             continue
         try:

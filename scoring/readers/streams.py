@@ -144,7 +144,7 @@ def _clock(table: Table, layout: Layout, device: Device, index: int, stamps: Flo
         label,
         stamps,
         tick_s,
-        usual_tick_s=device.tick_s.get(squash(label)),
+        usual_tick_s=next(iter(device.ticks_s.get(squash(label), ())), None),
         is_counter=column.kind == "counter",
     )
 
@@ -157,7 +157,7 @@ def _quantity(group: Group, title: Column, device: Device) -> Quantity | None:
     if named is Quantity.OTHER and unit not in (*words.ACC_UNITS_MPS2, *words.GYRO_UNITS_RADPS):
         return named
     if named in _UNITS_OF and (unit is None or unit in _UNITS_OF[named]):
-        return device.meanings.get(named, named)
+        return named
     if unit in words.ACC_UNITS_MPS2:
         return Quantity.ACC
     if unit in words.GYRO_UNITS_RADPS:
