@@ -1,6 +1,6 @@
 """One sensor's streams become one Recording."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +8,10 @@ import numpy as np
 from scoring.arrays import Floats
 from scoring.findings import Finding, UnusableRecording
 from scoring.inputs import Hints
-from scoring.readers.attitude import up_vectors
+from scoring.readers.attitude import ORIENTATIONS, up_vectors
 from scoring.readers.cleaning import real_rows
 from scoring.readers.clocks import Clock, to_seconds
-from scoring.readers.conversion import convert
+from scoring.readers.conversion import Conversion
 from scoring.readers.resampling import common_grid, resample
 from scoring.readers.sensors import Sensor
 from scoring.readers.streams import Stream
@@ -19,90 +19,121 @@ from scoring.readers.timeline import Timeline, build_timeline
 from scoring.readers.vocabulary import Quantity
 from scoring.recording import Recording
 
-ORIENTATIONS = (Quantity.QUATERNION, Quantity.MATRIX, Quantity.EULER)
 _NOTABLE_LOSS = 0.1
+_NOTABLE_SHORTFALL_S = 2.0
 
 
 def assemble(sensor: Sensor, hints: Hints) -> Recording:
-    notes: list[str] = []
+    """A device's orientation beside raw signals is a bonus: it never gets a recording refused."""
     streams = _needed(sensor.streams)
-    timelines = _timelines(streams, hints, notes)
+    raw = {quantity: stream for quantity, stream in streams.items() if quantity not in ORIENTATIONS}
+    if Quantity.ACC not in raw or len(raw) == len(streams):
+        return _assemble(sensor.name, streams, hints)
+    try:
+        recording = _assemble(sensor.name, streams, hints)
+    except UnusableRecording:
+        return _assemble(sensor.name, raw, hints)
+    if Quantity.GYRO in raw and (recording.gaps_s or recording.findings):
+        plain = _assemble(sensor.name, raw, hints)
+        if len(plain.gaps_s) + len(plain.findings) < len(recording.gaps_s) + len(
+            recording.findings
+        ):
+            return plain
+    return recording
+
+
+def _assemble(name: str | None, streams: Mapping[Quantity, Stream], hints: Hints) -> Recording:
+    notes: list[str] = []
+    timelines, clock_is_guess = _timelines(streams, hints, notes)
     lead = next(iter(timelines.values()))
-    recording = Recording(
+    described = Recording(
         format=next(iter(streams.values())).device.format,
-        sample_rate_hz=1 / lead.step_s,
+        sample_rate_hz=_rate_hz(lead, timelines.get(Quantity.GYRO, lead), notes),
         duration_s=float(lead.time_s[-1] - lead.time_s[0]),
         time_s=lead.time_s,
-        sensor=sensor.name,
+        sensor=name,
     )
+    conversion = Conversion(described, streams, {}, hints, clock_is_guess, notes)
     try:
         grid_s = common_grid(list(timelines.values()))
         origin_s = float(min(grid_s[0], lead.time_s[0]))
-        recording = replace(
-            recording,
+        conversion.recording = replace(
+            described,
             time_s=grid_s - origin_s,
             clock_origin_s=origin_s,
-            gaps_s=_gaps_s(timelines, grid_s, origin_s),
-            findings=_losses(timelines),
+            gaps_s=_gaps_s(timelines.values(), grid_s, origin_s),
+            findings=(*_losses(timelines), *_shortfall(timelines, grid_s)),
         )
-        signals = {quantity: resample(line, grid_s) for quantity, line in timelines.items()}
-        recording = convert(recording, streams, signals, hints, notes)
+        conversion.signals = {key: resample(line, grid_s) for key, line in timelines.items()}
+        conversion.run()
     except UnusableRecording as error:
-        error.recording = error.recording or recording.as_json()
+        error.recording = _noted(conversion.recording, notes).as_json()
         raise
+    return _noted(conversion.recording, notes)
+
+
+def _rate_hz(lead: Timeline, gyro: Timeline, notes: list[str]) -> float:
+    """Where the sensors' rates differ, the gyro's limits what can be measured."""
+    lead_hz, gyro_hz = 1 / lead.step_s, 1 / gyro.step_s
+    if abs(gyro_hz / lead_hz - 1) < 0.05:
+        return lead_hz
+    notes.append(f"The rate is the gyroscope's; the accelerometer ran at {lead_hz:.4g} Hz.")
+    return gyro_hz
+
+
+def _noted(recording: Recording, notes: list[str]) -> Recording:
     return replace(recording, assumptions=tuple(dict.fromkeys(notes)))
 
 
 def _needed(streams: Mapping[Quantity, Stream]) -> dict[Quantity, Stream]:
     """The streams to use, the one that gives the recording its rate and duration first."""
-    unused = set([quantity for quantity in ORIENTATIONS if quantity in streams][1:])
-    if Quantity.ACC in streams:
-        unused.add(Quantity.LINEAR_ACC)
-    if Quantity.GYRO in streams and not {Quantity.ACC, Quantity.GRAVITY}.isdisjoint(streams):
+    orientations = [key for key in (Quantity.GRAVITY, *ORIENTATIONS) if key in streams]
+    unused = set(orientations[1:])
+    if acc := streams.get(Quantity.ACC):
+        has_parts = Quantity.LINEAR_ACC in streams and Quantity.GRAVITY in streams
+        unused.add(Quantity.ACC if has_parts and acc.preference < 0 else Quantity.LINEAR_ACC)
+    if orientations or (acc and Quantity.GYRO in streams):
         unused.update((Quantity.TILT, Quantity.TILT_RATE))
-    return {
-        quantity: streams[quantity]
-        for quantity in Quantity
-        if quantity in streams and quantity not in unused
-    }
+    return {key: streams[key] for key in Quantity if key in streams and key not in unused}
 
 
 def _timelines(
     streams: Mapping[Quantity, Stream], hints: Hints, notes: list[str]
-) -> dict[Quantity, Timeline]:
-    """Streams that share a clock and rows are timed together, so that they stay in step."""
+) -> tuple[dict[Quantity, Timeline], bool]:
+    """Each stream's timeline, and whether any clock's unit had to be guessed.
+
+    Streams that share a clock and rows are timed together, so that they stay in step.
+    """
     together: dict[tuple[str, tuple[Clock, ...], bytes], list[tuple[Stream, Floats]]] = {}
-    rows = {}
-    for stream in streams.values():
-        values = up_vectors(stream) if stream.quantity in ORIENTATIONS else stream.values
-        real = real_rows(stream, values, notes)
-        key = (stream.source, stream.clocks, real.tobytes())
-        together.setdefault(key, []).append((stream, values))
-        rows[key] = real
-    timelines = {}
-    for key, members in together.items():
-        first, real = members[0][0], rows[key]
-        seconds = to_seconds(first.clocks, real, first.stated_rate_hz, hints.sample_rate_hz)
+    for quantity, stream in streams.items():
+        values = up_vectors(stream, hints, notes) if quantity in ORIENTATIONS else stream.values
+        rows = real_rows(stream, values, notes).tobytes()
+        together.setdefault((stream.source, stream.clocks, rows), []).append((stream, values))
+    timelines, is_guess = {}, False
+    for (_, clocks, rows), members in together.items():
+        real, stated_hz = np.frombuffer(rows, dtype=bool), members[0][0].stated_rate_hz
+        seconds = to_seconds(clocks, real, stated_hz, hints.sample_rate_hz)
         stamps_s, values = seconds.stamps_s, np.hstack([values for _, values in members])
         if not real.all():
             values = values[real]
         if (unstamped := np.isnan(stamps_s)).any():
             stamps_s, values = stamps_s[~unstamped], values[~unstamped]
         timeline = build_timeline(stamps_s, values)
+        is_guess |= seconds.is_guess
         notes += [*seconds.assumptions, *timeline.assumptions]
         start = 0
         for stream, own in members:
             end = start + own.shape[1]
             timelines[stream.quantity] = replace(timeline, values=timeline.values[:, start:end])
             start = end
-    return {quantity: timelines[quantity] for quantity in streams}
+    return {quantity: timelines[quantity] for quantity in streams}, is_guess
 
 
 def _gaps_s(
-    timelines: Mapping[Quantity, Timeline], grid_s: Floats, origin_s: float
+    timelines: Iterable[Timeline], grid_s: Floats, origin_s: float
 ) -> tuple[tuple[float, float], ...]:
     merged: list[tuple[float, float]] = []
-    gaps_s = np.vstack([line.gaps_s for line in timelines.values()])
+    gaps_s = np.vstack([line.gaps_s for line in timelines])
     for start_s, end_s in sorted((gaps_s.clip(grid_s[0], grid_s[-1]) - origin_s).tolist()):
         if merged and start_s < merged[-1][1]:
             merged[-1] = (merged[-1][0], max(merged[-1][1], end_s))
@@ -111,15 +142,24 @@ def _gaps_s(
     return tuple(merged)
 
 
-def _losses(timelines: Mapping[Quantity, Timeline]) -> tuple[Finding, ...]:
+def _losses(timelines: Mapping[Quantity, Timeline]) -> list[Finding]:
     """Report samples lost a few at a time, which no list of gaps shows."""
     for quantity, line in timelines.items():
         covered_s = float(line.time_s[-1] - line.time_s[0] - np.diff(line.gaps_s).sum())
         lost = 1 - (len(line.time_s) - 1) * line.step_s / max(covered_s, line.step_s)
         if lost > _NOTABLE_LOSS:
-            detail = (
-                f"{lost:.0%} of the {quantity} samples are missing and were interpolated. "
-                "Keep the sensor close to the phone."
-            )
-            return (Finding("dropped_samples", detail),)
-    return ()
+            detail = f"{lost:.0%} of the {quantity} samples are missing and were interpolated."
+            return [Finding("dropped_samples", f"{detail} Keep the sensor close to the phone.")]
+    return []
+
+
+def _shortfall(timelines: Mapping[Quantity, Timeline], grid_s: Floats) -> list[Finding]:
+    longest_s = max(float(line.time_s[-1] - line.time_s[0]) for line in timelines.values())
+    shared_s = float(grid_s[-1] - grid_s[0])
+    if longest_s - shared_s < _NOTABLE_SHORTFALL_S:
+        return []
+    detail = (
+        f"The sensors ran together for only {shared_s:.1f} s of {longest_s:.1f} s, and the rest "
+        "was left out. Start and stop them together."
+    )
+    return [Finding("partial_overlap", detail)]

@@ -3,6 +3,10 @@
 import math
 import re
 
+import numpy as np
+
+from scoring.arrays import Floats
+
 MISSING = frozenset({"", "nan", "-nan", "null", "none", "na"})
 
 # Unicode minus signs and dashes, and the spaces and apostrophes that group thousands.
@@ -10,6 +14,7 @@ _NUMBER_SPELLINGS = str.maketrans(
     "\u2212\u2013\u2012\u2010\u2011", "-----", "\xa0\u202f\u2009'\u2019"
 )
 _SPACED_THOUSANDS = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d+)?")
+_ISO_DATE_TIME = re.compile(r"20\d\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?", re.ASCII)
 _TIME_OF_DAY = re.compile(
     r"(?<![\d:+])(?:(\d{1,2}):)?(\d{1,2}):(\d{1,2})(?:[.,](\d+)|[:_ ](\d{3})(?!\d))?"
     r"\s*(?:([ap])\.?m\b)?",
@@ -19,6 +24,12 @@ _TIME_OF_DAY = re.compile(
 
 def to_number(cell: str, decimal_comma: bool) -> float:
     """The cell's value, or NaN when it is marked as missing. Raises ValueError for other text."""
+    if not decimal_comma and "_" not in cell:
+        try:
+            if math.isfinite(value := float(cell)):
+                return value
+        except ValueError:
+            pass
     text = cell.strip().removeprefix("=").strip('"').translate(_NUMBER_SPELLINGS)
     if text.lower() in MISSING:
         return math.nan
@@ -51,6 +62,14 @@ def to_seconds_of_day(cell: str) -> float:
     if half_day:
         hours = hours % 12 + 12 * (half_day.lower() == "p")
     return hours * 3600 + int(minute) * 60 + float(f"{second}.{fraction or millisecond or 0}")
+
+
+def to_times_of_day(cells: list[str]) -> Floats:
+    """A whole column at once, which is far faster where it is in ISO form."""
+    if len(set(map(len, cells))) == 1 and all(map(_ISO_DATE_TIME.fullmatch, cells)):
+        moments = np.array(cells, dtype="datetime64[ns]")
+        return np.asarray((moments - moments.astype("datetime64[D]")) / np.timedelta64(1, "s"))
+    return np.array([to_seconds_of_day(cell) for cell in cells])
 
 
 def is_time_of_day(cell: str) -> bool:

@@ -1,16 +1,17 @@
 """From a column of stamps, in whatever unit, to seconds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
 from scoring.readers.vocabulary import TIME_UNITS_S
 
 _DAY_S = 86_400.0
-_COUNTER_PERIODS = sorted([2.0**8, 2.0**16, 2.0**24, 2.0**31, 2.0**32, 1e3, 1e4, 1e5, 1e6])
+_COUNTER_PERIODS = sorted([2.0**8, 2.0**16, 2.0**24, 2.0**31, 2.0**32, 1e3, 1e4, 1e5, 1e6, 1e9])
 _UNIX_YEARS_S = (1.2e9, 2.2e9)  # 2008 to 2039
 _SPREADSHEET_YEARS_DAYS = (36_000, 60_000)
 # Narrower than the factor of 1,000 between units, so that at most one unit fits.
@@ -23,65 +24,118 @@ class Clock:
     label: str
     stamps: Floats
     tick_s: float | None  # as the file states it
-    usual_tick_s: float | None = None  # as this device is known to write it
+    usual_ticks_s: tuple[float, ...] = ()  # as this device is known to write it
     is_counter: bool = False
     is_time_of_day: bool = False
 
 
 @dataclass(frozen=True)
 class Seconds:
-    stamps_s: Floats  # one per row; NaN where the row has none
-    is_absolute: bool  # other files from the same logger share this clock
-    is_guess: bool = False
+    stamps_s: Floats  # one per sample; NaN where it has none
     assumptions: tuple[str, ...] = ()
+    is_guess: bool = False
+
+
+@dataclass(frozen=True)
+class _Running:
+    """A clock that advances, over the rows of one stream."""
+
+    clock: Clock
+    stamps: Floats
+    step: float
+
+    def rate_hz(self, tick_s: float) -> float:
+        return 1 / (self.step * tick_s)
+
+    def plausible(self, ticks_s: Iterable[float]) -> float | None:
+        slowest_hz, fastest_hz = _GUESSABLE_RATES_HZ
+        fitting = (tick for tick in ticks_s if slowest_hz <= self.rate_hz(tick) <= fastest_hz)
+        return next(fitting, None)
+
+    @property
+    def rank(self) -> tuple[bool, bool, bool]:
+        """Fine stamps before shared ones, and a clock that other files share before a stopwatch."""
+        is_shared = np.count_nonzero(np.diff(self.stamps)) < len(self.stamps) / 2
+        return self.clock.is_counter, bool(is_shared), "elapsed" in self.clock.label.lower()
 
 
 def to_seconds(
-    clocks: Sequence[Clock], has_value: np.ndarray, stated_hz: float | None, hint_hz: float | None
+    clocks: Sequence[Clock], rows: NDArray[np.bool_], stated_hz: float | None, hint_hz: float | None
 ) -> Seconds:
-    """Time the rows marked in `has_value` by the best evidence: the file, the hint, then sense."""
-    if np.count_nonzero(has_value) < 2:
-        return Seconds(np.zeros(np.count_nonzero(has_value)), False)
+    """Time these rows by the best evidence: the file's clock, a given rate, then what is usual."""
+    if np.count_nonzero(rows) < 2:
+        return Seconds(np.zeros(np.count_nonzero(rows)))
     running = []
     for clock in clocks:
-        stamps = _unwrap(clock.stamps[has_value], clock.is_time_of_day)
-        if (step := typical_step(stamps)) > 0 and not _is_too_coarse(clock, stamps):
-            running.append((clock, stamps, step))
-
-    for clock, stamps, step in running:
-        tick_s = clock.tick_s or clock.usual_tick_s or _calendar_tick_s(stamps, step)
-        if tick_s and not (
-            hint_hz and _disagree(1 / (step * tick_s), hint_hz) and not clock.tick_s
-        ):
-            notes = []
-            if hint_hz and _disagree(1 / (step * tick_s), hint_hz):
-                notes.append(f"The file's own clock was used, not sample_rate_hz {hint_hz:g}.")
-            return Seconds(stamps * tick_s, True, assumptions=tuple(notes))
-
-    if rate_hz := hint_hz or stated_hz:
-        source = "sample_rate_hz" if hint_hz else "the file's head"
-        note = (f"Samples are timed at {rate_hz:g} Hz, from {source}.",)
-        for clock, stamps, step in running:
-            # The rate picks the unit; a real clock is more exact than a stated rate.
-            for unit in _DECIMAL_UNITS if not (clock.is_counter or hint_hz) else ():
-                if not _disagree(1 / (step * TIME_UNITS_S[unit]), rate_hz):
-                    return Seconds(stamps * TIME_UNITS_S[unit], True)
-            return Seconds(stamps / (_mean_step(stamps, step) * rate_hz), False, assumptions=note)
-        return Seconds(np.arange(np.count_nonzero(has_value)) / rate_hz, False, assumptions=note)
-
-    for clock, stamps, step in running:
-        counts_rows = clock.is_counter or abs(step - 1) < 0.05
-        for unit in () if counts_rows else _DECIMAL_UNITS:
-            rate_hz = 1 / (step * TIME_UNITS_S[unit])
-            if _GUESSABLE_RATES_HZ[0] <= rate_hz <= _GUESSABLE_RATES_HZ[1]:
-                note = (f"Column {clock.label} has no unit; {unit} gives {rate_hz:.4g} Hz.",)
-                return Seconds(stamps * TIME_UNITS_S[unit], True, True, note)
+        stamps = _unwrap(clock.stamps[rows], clock.is_time_of_day)
+        if 1e-12 < (step := typical_step(stamps)) < 1e15 and not _is_too_coarse(stamps):
+            running.append(_Running(clock, stamps, step))
+    if len(running) > 1:
+        running.sort(key=lambda candidate: candidate.rank)
+    seconds = (
+        _by_known_unit(running, hint_hz)
+        or _by_rate(running, rows, stated_hz, hint_hz)
+        or _by_usual_unit(running)
+    )
+    if seconds:
+        return seconds
     problem = "The file has no time column or rate."
     if running:
-        problem = f"Column {running[0][0].label} has no known unit, and the file states no rate."
+        problem = f"Column {running[0].clock.label} has no known unit, and the file states no rate."
     elif clocks:
         problem = f"Column {clocks[0].label} does not advance from sample to sample."
     raise UnusableRecording("unknown_sample_rate", f"{problem} Send sample_rate_hz.")
+
+
+def _by_known_unit(running: Sequence[_Running], hint_hz: float | None) -> Seconds | None:
+    for found in running:
+        stated_s = found.clock.tick_s
+        tick_s = (
+            stated_s
+            or _calendar_tick_s(found.stamps, found.step)
+            or found.plausible(found.clock.usual_ticks_s)
+        )
+        if tick_s and not (hint_hz and _disagree(found.rate_hz(tick_s), hint_hz)):
+            return Seconds(found.stamps * tick_s)
+        if stated_s:
+            note = f"The file's own clock was used, not sample_rate_hz {hint_hz:g}."
+            return Seconds(found.stamps * stated_s, (note,))
+    return None
+
+
+def _by_rate(
+    running: Sequence[_Running],
+    rows: NDArray[np.bool_],
+    stated_hz: float | None,
+    hint_hz: float | None,
+) -> Seconds | None:
+    rate_hz = hint_hz or stated_hz
+    if not rate_hz:
+        return None
+    source = "sample_rate_hz" if hint_hz else "the file's head"
+    note = f"Samples are timed at {rate_hz:g} Hz, from {source}."
+    if not running:
+        places = np.flatnonzero(rows)  # a row without a value is a lost sample, if they are few
+        return Seconds((places if rows.mean() > 0.6 else np.arange(len(places))) / rate_hz, (note,))
+    found = running[0]
+    # A stated rate can be 1% off, so where it only confirms a unit the clock is kept.
+    for unit in () if found.clock.is_counter or hint_hz else _DECIMAL_UNITS:
+        if not _disagree(found.rate_hz(TIME_UNITS_S[unit]), rate_hz):
+            return Seconds(found.stamps * TIME_UNITS_S[unit])
+    return Seconds(found.stamps / (_mean_step(found.stamps, found.step) * rate_hz), (note,))
+
+
+def _by_usual_unit(running: Sequence[_Running]) -> Seconds | None:
+    units = {TIME_UNITS_S[unit]: unit for unit in _DECIMAL_UNITS}
+    for found in running:
+        counts_rows = found.clock.is_counter or abs(found.step - 1) < 0.05
+        if not counts_rows and (tick_s := found.plausible(units)):
+            note = (
+                f"Column {found.clock.label} has no unit. It is taken to be in {units[tick_s]}, "
+                f"which gives {found.rate_hz(tick_s):.4g} Hz; sample_rate_hz overrides that."
+            )
+            return Seconds(found.stamps * tick_s, (note,), is_guess=True)
+    return None
 
 
 def typical_step(stamps: Floats) -> float:
@@ -118,7 +172,7 @@ def _disagree(rate_hz: float, other_hz: float) -> bool:
     return abs(rate_hz / other_hz - 1) > 0.05
 
 
-def _is_too_coarse(clock: Clock, stamps: Floats) -> bool:
+def _is_too_coarse(stamps: Floats) -> bool:
     """A spreadsheet may round stamps until only a few different ones are left."""
     changes = np.count_nonzero(np.diff(stamps))
     return bool(changes < min(3, len(stamps) - 1))

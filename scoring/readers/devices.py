@@ -32,7 +32,7 @@ class Device:
 GENERIC = Device("table", ())
 PLAIN = Device("plain", ("times", r"\w*accx(mps2|g)|pitchdeg|pitchratedps"))
 
-_APPLE = Device("core_motion", (), "g", "rad/s", "rad", acc_points_down=True)
+_APPLE = Device("core_motion", (), "g", "rad/s", "rad", {"timestamp": (1.0,)}, acc_points_down=True)
 _XSENS = Device("xsens", (), "m/s2", angle_unit="deg", ticks_s={"sampletimefine": (1e-6, 1e-4)})
 _XSENS_MT = replace(
     _XSENS, format="xsens_mt", gyro_unit="rad/s", ticks_s={"sampletimefine": (1e-4,)}

@@ -1,39 +1,76 @@
 """One label per column, from a head that may hold titles, group names and a row of units."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from scoring.readers.columns import parse_column, parse_unit
+from scoring.readers.table import Table
+from scoring.readers.vocabulary import UNITS_OF, Quantity
 
 _MAX_HEADER_ROWS = 8
+_TAG = re.compile(r"^\W*device ?tag\W+(.+)", re.IGNORECASE | re.MULTILINE)
+_STATED_UNIT = re.compile(
+    r"(?:(?<=units\.)|(?=[a-z_. ]{3,20}unit))(acc|gyr)[a-z_. ]*[:= ]+([^\s,;]+)", re.IGNORECASE
+)
 _STATED_RATE = re.compile(
-    r"(?:sampl\w*|update|output|data)[ _]?(?:rate|frequency|freq)\W{0,4}(?:hz\W{0,4})?"
+    r"(?:(?:sampl[a-z]*|update|output|data)[ _]?(?:rate|frequency|freq)|^\W*(?:fs|odr|rate))"
+    r"[\W_]{0,4}(?:hz\W{0,4})?"
     r"(\d+(?:[.,]\d+)?)(?![\d.,]*\s*(?:ms|khz))"
     r"|\b(?:at|fs|rate|frequency)\W{1,3}(\d+(?:[.,]\d+)?) ?hz",
-    re.IGNORECASE,
+    re.IGNORECASE | re.MULTILINE,
 )
 
 
 @dataclass(frozen=True)
 class Header:
     labels: list[str]
-    above: list[str]  # the row over the labels, which may name a sensor for each block
-    stated_rate_hz: float | None
+    above: list[str] = field(default_factory=list)  # may name a sensor over each block of columns
+    stated_rate_hz: float | None = None
+    stated_units: dict[Quantity, str] = field(default_factory=dict)
+    tag: str = ""  # the sensor's name, as the banner gives it
 
 
-def read_header(head: list[list[str]]) -> Header:
+def read_header(table: Table) -> Header:
+    head = table.head
     if not head:
-        return Header([], [], None)
+        return Header([])
     candidates = range(len(head) - 1, max(len(head) - _MAX_HEADER_ROWS, 0) - 1, -1)
     top = max(candidates, key=lambda at: _signal_count(head[at]))
     labels = list(head[top])
-    if labels[0] in ("#", "//", "%"):
-        del labels[0]
+    if table.separator == " ":
+        labels = _rejoined(labels)
     for row in head[top + 1 :]:
         labels = _with_units(labels, row)
     if top and (grouped := _with_groups(labels, head[top - 1])):
         labels, top = grouped, top - 1
-    return Header(labels, head[top - 1] if top else [], _stated_rate_hz(head[:top]))
+    banner = "\n".join(" ".join(row)[:300] for row in head[:top])
+    rate = _STATED_RATE.search(banner)
+    tag = _TAG.search(banner)
+    return Header(
+        labels,
+        above=head[top - 1] if top else [],
+        stated_rate_hz=(float((rate[1] or rate[2]).replace(",", ".")) or None) if rate else None,
+        stated_units=_stated_units(banner),
+        tag=tag[1] if tag else "",
+    )
+
+
+def _rejoined(words: list[str]) -> list[str]:
+    """Where spaces separate the columns, they also cut "Acc X (g)" in three."""
+    labels: list[str] = []
+    for word in words[words[0] in ("#", "//", "%") :]:
+        continues = word.startswith(("(", "[")) or (
+            word[0].lower() in "xyzw"
+            and parse_column(word).axis is not None
+            and parse_column(word).quantity is None
+            and bool(labels)
+            and parse_column(labels[-1]).kind == "other"
+        )
+        if labels and continues:
+            labels[-1] += f" {word}"
+        else:
+            labels.append(word)
+    return labels
 
 
 def _signal_count(row: list[str]) -> int:
@@ -50,13 +87,20 @@ def _with_units(labels: list[str], row: list[str]) -> list[str]:
 
 def _with_groups(labels: list[str], groups: list[str]) -> list[str] | None:
     """Join "Accelerometer" to the X, Y and Z under it, wherever in their span it stands."""
-    labels = ["W" if label.lower() == "s" else label for label in labels]
     groups = groups + [""] * (len(labels) - len(groups))
+    labels = [
+        "W" if label.lower() == "s" and parse_column(group).kind != "time" else label
+        for label, group in zip(labels, groups, strict=False)
+    ]
     runs: list[dict[str | None, int]] = [{}]
     for index, label in enumerate(labels):
         column = parse_column(label)
         is_bare = column.kind == "signal" and column.quantity is None and not column.owner
-        if not is_bare or column.axis in runs[-1] or (column.axis == "w" and groups[index]):
+        if (
+            not is_bare
+            or column.axis in runs[-1]
+            or (column.axis == "w" and len(runs[-1]) == 3 and groups[index])
+        ):
             runs.append({})
         if is_bare:
             runs[-1][column.axis] = index
@@ -77,8 +121,10 @@ def _with_groups(labels: list[str], groups: list[str]) -> list[str] | None:
     ]
 
 
-def _stated_rate_hz(rows: list[list[str]]) -> float | None:
-    for row in rows:
-        if match := _STATED_RATE.search(" ".join(row)[:1000]):
-            return float((match[1] or match[2]).replace(",", ".")) or None
-    return None
+def _stated_units(banner: str) -> dict[Quantity, str]:
+    stated = {}
+    for name, spelling in _STATED_UNIT.findall(banner):
+        quantity = Quantity.ACC if name.lower() == "acc" else Quantity.GYRO
+        if (unit := parse_unit(spelling)) and unit in UNITS_OF[quantity]:
+            stated[quantity] = unit
+    return stated

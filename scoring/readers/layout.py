@@ -1,13 +1,17 @@
 """Which columns of a table belong together, and which clocks they may run on."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from scoring.findings import UnusableRecording
 from scoring.readers import vocabulary as words
 from scoring.readers.columns import Column, parse_column
 from scoring.readers.devices import Device, squash
 from scoring.readers.header import Header
 from scoring.readers.vocabulary import Quantity
+
+_TURN_AXES = {"roll": "x", "pitch": "y", "yaw": "z"}
 
 
 @dataclass
@@ -17,7 +21,22 @@ class Group:
     column: Column  # what its columns have in common
     indices: dict[str, int] = field(default_factory=dict)  # by axis
     units: dict[str, str | None] = field(default_factory=dict)
-    block: int = 0  # how many groups of the same name came before it
+    block: int = 0  # how many groups with the very same labels came before it
+    has_named_turns: bool = False  # its axes were called roll, pitch and yaw
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return words.AXES[self.column.quantity or Quantity.ACC]
+
+    @property
+    def axis_indices(self) -> list[int]:
+        return [self.indices[axis] for axis in self.axes]
+
+    @property
+    def is_whole(self) -> bool:
+        if self.column.quantity is None and self.column.owner and self.column.unit is None:
+            return False  # the x, y and z of something unknown
+        return all(axis in self.indices for axis in self.axes)
 
 
 @dataclass(frozen=True)
@@ -26,15 +45,40 @@ class Layout:
     columns: list[Column]
     groups: list[Group]
 
+    def whole_groups(self, source: str) -> list[Group]:
+        """A sensor that lacks one axis is a fault to report, not a reason to do without it."""
+        whole = [group for group in self.groups if group.is_whole]
+        found = {group.column.quantity for group in whole}
+        for group in self.groups:
+            quantity = group.column.quantity
+            missing = [axis for axis in group.axes if axis not in group.indices]
+            is_needed = quantity in (Quantity.ACC, Quantity.GYRO) or (quantity and not whole)
+            if is_needed and quantity not in found and 0 < len(missing) < len(group.axes):
+                present = ", ".join(self.labels[index] for index in group.indices.values())
+                raise UnusableRecording(
+                    "missing_column" if quantity in words.UNITS_OF else "unknown_columns",
+                    f"{source} has {present} but no {' or '.join(missing)} column for "
+                    f"{quantity}. Export every axis.",
+                )
+        if whole:
+            return whole
+        labels = ", ".join(repr(label[:40]) for label in self.labels[:12])
+        seen = f"its columns are {labels}" if labels else "it has no row of column names"
+        raise UnusableRecording(
+            "unknown_columns",
+            f"No motion signals were recognised in {source}: {seen}. Name the columns time_s, "
+            "acc_x_mps2, acc_y_mps2, acc_z_mps2, gyro_x_radps, gyro_y_radps and gyro_z_radps.",
+        )
+
     def clocks_of(self, group: Group) -> list[int]:
         """The time and counter columns that may be this group's, most likely first."""
         start = min(group.indices.values())
-        repeated = [label for label in self.labels if self.labels.count(label) > 1]
+        counts = Counter(self.labels)
 
         def rank(index: int) -> tuple[bool, bool, bool, int]:
             clock = self.columns[index]
             distance = 0
-            if self.labels[index] in repeated:
+            if counts[self.labels[index]] > 1:
                 distance = start - index if index < start else len(self.labels)
             is_other = clock.owner not in ("", group.column.owner)
             is_shared = clock.quantity is None and not (clock.owner and not is_other)
@@ -76,14 +120,20 @@ def find_layout(header: Header, device: Device) -> Layout:
         same = groups.setdefault((*key, column.is_orientation), [])
         group = next((group for group in same if column.axis not in group.indices), None)
         if group is None:
-            same.append(group := Group(column, block=len(same)))
+            same.append(group := Group(column))
         group.indices[column.axis] = index
         group.units[column.axis] = column.unit
-    found = [_with_standard_axes(group) for same in groups.values() for group in same]
+    has_acc = any(column.quantity is Quantity.ACC for column in columns)
+    found = [_with_standard_axes(group, has_acc) for same in groups.values() for group in same]
+    seen: Counter[frozenset[str]] = Counter()
+    for group in found:
+        labels = frozenset(names[index] for index in group.indices.values())
+        group.block = seen[labels]
+        seen[labels] += 1
     return Layout(header.labels, columns, _name_blocks(found, header.above))
 
 
-def _with_standard_axes(group: Group) -> Group:
+def _with_standard_axes(group: Group, has_acc: bool) -> Group:
     """Turn numbered axes, and roll, pitch and yaw, into x, y and z."""
     axes, quantity = sorted(group.indices), group.column.quantity
     is_orientation = group.column.is_orientation
@@ -93,7 +143,11 @@ def _with_standard_axes(group: Group) -> Group:
     elif quantity is not Quantity.QUATERNION and axes in (list("012"), list("123")):
         renamed = dict(zip(axes, "xyz", strict=True))
     elif quantity is Quantity.EULER or (quantity is Quantity.TILT and "yaw" in axes):
-        renamed, quantity = {"roll": "x", "pitch": "y", "yaw": "z"}, Quantity.EULER
+        renamed, quantity = _TURN_AXES, Quantity.EULER
+    elif quantity is Quantity.TILT_RATE and "yaw" in axes and has_acc:
+        renamed, quantity = _TURN_AXES, Quantity.GYRO
+    elif quantity is None and is_orientation and axes == list("0123"):
+        renamed, quantity = dict(zip(axes, "wxyz", strict=True)), Quantity.QUATERNION
     elif quantity is None and axes == list("wxyz") and (is_orientation or not group.column.owner):
         quantity = Quantity.QUATERNION
     elif quantity is None and is_orientation:
@@ -101,6 +155,7 @@ def _with_standard_axes(group: Group) -> Group:
     return replace(
         group,
         column=replace(group.column, quantity=quantity),
+        has_named_turns="yaw" in axes,
         indices={renamed.get(axis, axis): index for axis, index in group.indices.items()},
         units={renamed.get(axis, axis): unit for axis, unit in group.units.items()},
     )

@@ -1,5 +1,6 @@
 """Which streams came from the same sensor, and which sensor is wanted."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ from scoring.findings import UnusableRecording
 from scoring.readers import limits
 from scoring.readers.devices import squash
 from scoring.readers.streams import Stream
-from scoring.readers.vocabulary import BODY_WORDS, TRUNK_SITES, Quantity
+from scoring.readers.vocabulary import BODY_PARTS, SIDES, TRUNK_SITES, Quantity
 
 
 @dataclass(frozen=True)
@@ -17,18 +18,30 @@ class Sensor:
 
 
 def group_by_sensor(streams: Sequence[Stream]) -> list[Sensor]:
+    """Try names from the plainest to the fullest, until no sensor has a quantity twice."""
     named = [stream for stream in streams if not stream.is_guess]
-    streams = named or streams
-    if _is_one_sensor(streams):
-        names = [stream.owner for stream in streams if stream.owner]
-        names += [stream.source_owner for stream in streams if _site(stream.source_owner)]
-        return [_sensor(names[0] if names else None, streams)]
-    # A file's name matters only where its columns do not tell the sensors apart.
-    use_source = not _has_one_of_each([(stream.owner, stream) for stream in streams])
+    if any(stream.quantity in (Quantity.ACC, Quantity.LINEAR_ACC) for stream in named):
+        streams = [s for s in streams if not (s.is_guess and s.quantity is Quantity.ACC)]
+    shared = frozenset.intersection(*(frozenset(stream.source_owners) for stream in streams))
+
+    def full_name(stream: Stream) -> str:
+        parts = [part for part in stream.source_owners if part not in shared]
+        return "_".join(filter(None, (*parts, stream.owner)))
+
+    owners = [stream.owner for stream in streams]
+    sites = [
+        _site(stream.owner) or next(filter(None, map(_site, stream.source_owners[::-1])), "")
+        for stream in streams
+    ]
+    if len(set(sites) - {""}) <= 1 and _has_one_of_each([""] * len(streams), streams):
+        return [_sensor(next(filter(None, owners + sites), None), streams)]
+    by_site = [owner if _site(owner) else site for owner, site in zip(owners, sites, strict=True)]
+    for names in (by_site, owners, [full_name(stream) for stream in streams]):
+        if _has_one_of_each(names, streams):
+            break
     by_name: dict[str, list[Stream]] = {}
-    for stream in streams:
-        parts = (stream.source_owner if use_source else "", stream.owner)
-        by_name.setdefault("_".join(filter(None, parts)), []).append(stream)
+    for name, stream in zip(names, streams, strict=True):
+        by_name.setdefault(name, []).append(stream)
     if len(by_name) > limits.MAX_SENSORS:
         raise limits.too_large("The recording", limits.MAX_SENSORS, "sensors")
     return [_sensor(name or None, members) for name, members in by_name.items()]
@@ -63,21 +76,17 @@ def choose_sensor(sensors: Sequence[Sensor], wanted: str | None) -> Sensor:
     )
 
 
-def _site(name: str) -> frozenset[str]:
-    return BODY_WORDS.intersection(name.lower().replace(" ", "_").split("_"))
+def _site(name: str) -> str:
+    """The words of a name that are parts of the body."""
+    parts = name.lower().replace(" ", "_").split("_")
+    if not any(re.search(BODY_PARTS, part) for part in parts):
+        return ""
+    return "_".join(part for part in parts if part in SIDES or re.search(BODY_PARTS, part))
 
 
-def _has_one_of_each(streams: Sequence[tuple[str, Stream]]) -> bool:
-    keys = {(name, stream.quantity, stream.preference) for name, stream in streams}
-    return len(keys) == len(streams)
-
-
-def _is_one_sensor(streams: Sequence[Stream]) -> bool:
-    """No quantity comes twice, and no two parts of the body are named."""
-    sites = {_site(stream.owner) or _site(stream.source_owner) for stream in streams}
-    return len(sites - {frozenset()}) <= 1 and _has_one_of_each(
-        [("", stream) for stream in streams]
-    )
+def _has_one_of_each(names: Sequence[str], streams: Sequence[Stream]) -> bool:
+    pairs = zip(names, streams, strict=True)
+    return len({(name, s.quantity, s.preference) for name, s in pairs}) == len(streams)
 
 
 def _sensor(name: str | None, streams: Sequence[Stream]) -> Sensor:

@@ -1,30 +1,27 @@
 """A table's quantities, each with its own rows and its own clock."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
+from scoring.readers import limits
 from scoring.readers import vocabulary as words
 from scoring.readers.clocks import Clock
 from scoring.readers.columns import Column, parse_title
-from scoring.readers.devices import Device, recognise, squash
+from scoring.readers.devices import GENERIC, PLAIN, Device, recognise, squash
 from scoring.readers.header import read_header
 from scoring.readers.layout import Group, Layout, find_layout
 from scoring.readers.table import Table
 from scoring.readers.vocabulary import Quantity
 
-_UNITS_OF = {
-    Quantity.ACC: words.ACC_UNITS_MPS2,
-    Quantity.LINEAR_ACC: words.ACC_UNITS_MPS2,
-    Quantity.GRAVITY: words.ACC_UNITS_MPS2,
-    Quantity.GYRO: words.GYRO_UNITS_RADPS,
-    Quantity.TILT_RATE: words.GYRO_UNITS_RADPS,
-}
-_EXTENSION = re.compile(r"\.(csv|tsv|txt|json|jsonl|xlsx|xls|ods|zip|gz|dat|log)\b", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.(csv|tsv|txt|jsonl?|xlsx?|ods|zip|gz|dat|log)\b", re.IGNORECASE)
+_MAX_CLOCKS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,93 +35,55 @@ class Stream:
     stated_rate_hz: float | None
     device: Device
     source: str  # the table's name
-    owner: str  # the sensor, as the table's columns name it
-    source_owner: str  # the sensor, as the table's name gives it
+    owner: str  # the sensor, as the table's columns or cells name it
+    source_owners: tuple[str, ...]  # the sensor, as the archive, folder, file and sheet name it
     preference: int = 0
-    is_guess: bool = False  # nothing named the quantity
+    is_guess: bool = False  # the names leave the quantity, or the order of its axes, open
 
 
-def read_streams(table: Table) -> list[Stream]:
-    header = read_header(table.head)
-    device = recognise(table.head)
+def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
+    header = read_header(table)
+    device = recognise(table.head, metadata)
     layout = find_layout(header, device)
-    stem = _EXTENSION.sub("", table.name)
-    title = replace(parse_title(stem.rpartition("/")[2]), owner=parse_title(stem).owner)
-    groups = [group for group in layout.groups if _is_whole(group)]
-    _refuse_missing_axes(table, layout, groups)
-    if not groups:
-        raise _no_signals(table, layout)
+    groups = layout.whole_groups(table.name)
+    table.check_width(len(header.labels))
 
-    clock_indices = {id(group): _usable_clocks(table, layout, group) for group in groups}
-    wanted = {index for group in groups for index in _axis_indices(group)}
-    wanted.update(*clock_indices.values())
+    clock_indices = [_usable_clocks(table, layout, group) for group in groups]
+    wanted = {index for group in groups for index in group.axis_indices}.union(*clock_indices)
     numbers = table.numbers({index: layout.labels[index] for index in sorted(wanted)})
-    clocks = {
-        index: _clock(table, layout, device, index, numbers[index])
-        for index in set().union(*clock_indices.values())
-    }
-    streams = []
-    for group in groups:
-        quantity = _quantity(group, title, device)
-        if quantity is Quantity.OTHER:
-            continue
-        values, unit = _in_one_unit(group, numbers, quantity)
-        streams.append(
-            Stream(
+    path = _EXTENSION.sub("", table.name).split("/")
+    streams: dict[tuple[object, ...], Stream] = {}
+    for kind, rows in _row_kinds(table, layout, numbers, clock_indices[0]):
+        own = {index: column[rows] for index, column in numbers.items()}
+        clocks = {
+            index: _clock(table, layout, device, index, own[index])
+            for index in set().union(*clock_indices)
+        }
+        title = _title([*path, kind], device)
+        for group, indices in zip(groups, clock_indices, strict=True):
+            quantity = group.column.quantity or _bare_quantity(group.column.unit, title)
+            if quantity is Quantity.OTHER:
+                continue
+            values, unit = _in_one_unit(group, own, quantity)
+            stream = Stream(
                 quantity or Quantity.ACC,
                 values,
-                unit,
-                tuple(clocks[index] for index in clock_indices[id(group)]),
+                unit or header.stated_units.get(quantity or Quantity.ACC),
+                tuple(clocks[index] for index in indices),
                 header.stated_rate_hz,
                 device,
                 table.name,
-                group.column.owner,
-                title.owner,
-                group.column.preference + title.preference,
-                is_guess=quantity is None,
+                owner="_".join(filter(None, (parse_title(kind).owner, group.column.owner))),
+                source_owners=tuple(parse_title(part).owner for part in (*path, header.tag)),
+                preference=group.column.preference + title.preference,
+                is_guess=quantity is None or (quantity is Quantity.GYRO and group.has_named_turns),
             )
-        )
-    return [stream for stream in streams if not np.isnan(stream.values).all()]
-
-
-def _axes(group: Group) -> tuple[str, ...]:
-    return words.AXES[group.column.quantity or Quantity.ACC]
-
-
-def _axis_indices(group: Group) -> Iterator[int]:
-    return (group.indices[axis] for axis in _axes(group))
-
-
-def _is_whole(group: Group) -> bool:
-    if group.column.quantity is None and group.column.owner and group.column.unit is None:
-        return False  # the x, y and z of something unknown
-    return all(axis in group.indices for axis in _axes(group))
-
-
-def _refuse_missing_axes(table: Table, layout: Layout, whole: list[Group]) -> None:
-    """A sensor that lacks one axis is a fault to report, not a reason to do without the sensor."""
-    found = {group.column.quantity for group in whole}
-    for group in layout.groups:
-        quantity = group.column.quantity
-        missing = [axis for axis in _axes(group) if axis not in group.indices]
-        is_needed = quantity in (Quantity.ACC, Quantity.GYRO) or (quantity and not whole)
-        if is_needed and quantity not in found and 0 < len(missing) < len(_axes(group)):
-            present = ", ".join(layout.labels[index] for index in group.indices.values())
-            raise UnusableRecording(
-                "missing_column",
-                f"{table.name} has {present} but no {' or '.join(missing)} column for {quantity}. "
-                "Export every axis.",
-            )
-
-
-def _no_signals(table: Table, layout: Layout) -> UnusableRecording:
-    labels = ", ".join(repr(label[:40]) for label in layout.labels[:12])
-    found = f"its columns are {labels}" if labels else "it has no row of column names"
-    return UnusableRecording(
-        "unknown_columns",
-        f"No motion signals were recognised in {table.name}: {found}. Name the columns time_s, "
-        "acc_x_mps2, acc_y_mps2, acc_z_mps2, gyro_x_radps, gyro_y_radps and gyro_z_radps.",
-    )
+            if np.isnan(values).any(axis=1).all():
+                _refuse_empty_axis(table, layout, group, values)
+            else:
+                stream = _as_tilt(stream) if group.has_named_turns else stream
+                streams.setdefault((stream.quantity, stream.owner, stream.preference), stream)
+    return list(streams.values())
 
 
 def _usable_clocks(table: Table, layout: Layout, group: Group) -> list[int]:
@@ -132,49 +91,106 @@ def _usable_clocks(table: Table, layout: Layout, group: Group) -> list[int]:
         index
         for index in layout.clocks_of(group)
         if table.holds_numbers(index) or table.holds_times_of_day(index)
-    ][:4]
+    ][:_MAX_CLOCKS]
 
 
 def _clock(table: Table, layout: Layout, device: Device, index: int, stamps: Floats) -> Clock:
     column, label = layout.columns[index], layout.labels[index]
     if table.holds_times_of_day(index):
         return Clock(label, stamps, 1.0, is_time_of_day=True)
-    tick_s = words.TIME_UNITS_S.get(column.unit or "")
     return Clock(
         label,
         stamps,
-        tick_s,
-        usual_tick_s=next(iter(device.ticks_s.get(squash(label), ())), None),
+        words.TIME_UNITS_S.get(column.unit or ""),
+        usual_ticks_s=device.ticks_s.get(squash(label.rpartition(".")[2]), ()),
         is_counter=column.kind == "counter",
     )
 
 
-def _quantity(group: Group, title: Column, device: Device) -> Quantity | None:
-    """The column's word for it, else the file name's, else the unit's."""
-    if group.column.quantity:
-        return group.column.quantity
-    unit, named = group.column.unit, title.quantity
-    if named is Quantity.OTHER and unit not in (*words.ACC_UNITS_MPS2, *words.GYRO_UNITS_RADPS):
-        return named
-    if named in _UNITS_OF and (unit is None or unit in _UNITS_OF[named]):
-        return named
+def _row_kinds(
+    table: Table, layout: Layout, numbers: dict[int, Floats], clock_indices: list[int]
+) -> Iterator[tuple[str, slice | NDArray[np.intp]]]:
+    """The rows of each sensor, where columns such as "sensor" or "type" say whose a row is."""
+    telling = []
+    for index in layout.sensor_columns:
+        texts = table.texts(index)
+        names = set(texts) - {"", layout.labels[index]}
+        if 0 < len(names) <= limits.MAX_SENSORS and (
+            any(parse_title(name).quantity for name in names)
+            or (len(names) > 1 and _run_at_once(texts, [numbers[at] for at in clock_indices]))
+        ):
+            telling.append(texts)
+    if not telling:
+        yield "", slice(None)
+        return
+    kinds: dict[str, list[int]] = {}
+    for row, cells in enumerate(zip(*telling, strict=True)):
+        kinds.setdefault(" ".join(cells), []).append(row)
+    if len(kinds) > 4 * limits.MAX_SENSORS:
+        raise limits.too_large(table.name, limits.MAX_SENSORS, "sensors")
+    for kind, rows in kinds.items():
+        yield kind, np.array(rows)
+
+
+def _run_at_once(texts: list[str], clocks: list[Floats]) -> bool:
+    """Sensors share a stretch of time; labels of phases follow one another."""
+    changes = np.flatnonzero([a != b for a, b in pairwise(texts)])
+    if len(changes) > len(texts) / 50 + 2 * len(set(texts)):
+        return True
+    return bool(clocks) and bool((clocks[0][changes + 1] < clocks[0][changes]).any())
+
+
+def _title(path: list[str], device: Device) -> Column:
+    """What the innermost name that mentions a quantity says."""
+    for name in reversed(path):
+        title = parse_title(name)
+        if title.quantity or title.is_orientation:
+            return replace(title, quantity=device.tables.get(squash(name), title.quantity))
+    return Column("other")
+
+
+def _bare_quantity(unit: str | None, title: Column) -> Quantity | None:
+    """What plain x, y and z are: the name of their table says it, or else their unit."""
+    if title.quantity in words.UNITS_OF and (
+        unit is None or unit in words.UNITS_OF[title.quantity]
+    ):
+        return title.quantity
     if unit in words.ACC_UNITS_MPS2:
         return Quantity.ACC
     if unit in words.GYRO_UNITS_RADPS:
         return Quantity.GYRO
-    return Quantity.OTHER if unit or named or title.is_orientation else None
+    return Quantity.OTHER if unit or title.quantity or title.is_orientation else None
 
 
 def _in_one_unit(
     group: Group, numbers: dict[int, Floats], quantity: Quantity | None
 ) -> tuple[Floats, str | None]:
     """The group's values, all in the unit of the first axis that names one."""
-    values = np.column_stack([numbers[index] for index in _axis_indices(group)])
-    units = [group.units[axis] for axis in _axes(group)]
+    values = np.column_stack([numbers[index] for index in group.axis_indices])
+    units = [group.units[axis] for axis in group.axes]
     unit = next(filter(None, units), None)
-    sizes = _UNITS_OF.get(quantity or Quantity.ACC, {"rad": 1.0, "deg": np.pi / 180})
+    sizes = words.UNITS_OF.get(quantity or Quantity.ACC, {"rad": 1.0, "deg": np.pi / 180})
     if unit in sizes:
         for axis, other in enumerate(units):
             if other != unit and other in sizes:
                 values[:, axis] *= sizes[other] / sizes[unit]
     return values, unit
+
+
+def _as_tilt(stream: Stream) -> Stream:
+    """Roll, pitch and yaw from no known device are the trunk's, if it is roughly upright."""
+    if stream.quantity is not Quantity.EULER or stream.device not in (PLAIN, GENERIC):
+        return stream
+    if np.nanmedian(np.abs(stream.values), axis=0).max() > (0.8 if stream.unit == "rad" else 45):
+        return stream
+    return replace(stream, quantity=Quantity.TILT, values=stream.values[:, ::-1])
+
+
+def _refuse_empty_axis(table: Table, layout: Layout, group: Group, values: Floats) -> None:
+    empty = np.isnan(values).all(axis=0)
+    is_vital = group.column.quantity in (Quantity.ACC, Quantity.GYRO, Quantity.TILT, None)
+    if is_vital and empty.any() and not empty.all() and len(values) == len(table.lines):
+        label = layout.labels[group.axis_indices[int(empty.argmax())]]
+        raise UnusableRecording(
+            "missing_column", f"Column {label} in {table.name} is empty. Export every axis."
+        )

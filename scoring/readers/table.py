@@ -1,5 +1,6 @@
 """The one table reader: finds the separator, the decimal mark and where the data starts."""
 
+import contextlib
 import csv
 import re
 from collections.abc import Callable, Mapping
@@ -11,10 +12,17 @@ import numpy as np
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
 from scoring.readers import limits
-from scoring.readers.cells import is_number, is_time_of_day, to_number, to_seconds_of_day
+from scoring.readers.cells import (
+    is_number,
+    is_time_of_day,
+    to_number,
+    to_seconds_of_day,
+    to_times_of_day,
+)
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 _MAX_HEAD_ROWS = 500
+_FOOTER_ROWS = 6
 _MAX_LINE_LENGTH = 100 * limits.MAX_COLUMNS
 _GROUPED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
@@ -28,11 +36,11 @@ class Sheet:
     separator: str | None = None  # where it is known
 
 
-def split_cells(line: str, separator: str) -> list[str]:
+def split_cells(line: str, separator: str, max_splits: int = -1) -> list[str]:
     if '"' in line:
-        line = line.replace("\0", "").strip(" ")
+        line = line[:_MAX_LINE_LENGTH].strip(" ")
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    return line.split(None if separator == " " else separator)
+    return line.split(None if separator == " " else separator, max_splits)
 
 
 @dataclass(frozen=True)
@@ -61,16 +69,30 @@ class Table:
     def holds_numbers(self, index: int) -> bool:
         return any(is_number(row[index]) for row in self.sample if index < len(row))
 
+    def check_width(self, label_count: int) -> None:
+        """Refuse rows that do not line up with the header, as their columns would be misread."""
+        counts = [len(row) for row in self.sample]
+        has_more = all(any(map(is_number, row[label_count:])) for row in self.sample)
+        if has_more or (self.separator == " " and max(counts) < label_count):
+            raise UnusableRecording(
+                "bad_row",
+                f"The rows of {self.name} have {max(counts)} cells under {label_count} column "
+                "names. Name every column, and with decimal commas separate by semicolons.",
+            )
+
     def texts(self, index: int) -> list[str]:
-        rows = (split_cells(line, self.separator) for line in self.lines)
+        rows = (split_cells(line, self.separator, index + 1) for line in self.lines)
         return [row[index].strip() if index < len(row) else "" for row in rows]
 
     def numbers(self, labels: Mapping[int, str]) -> dict[int, Floats]:
         """These columns, one value per line: NaN where missing, seconds where a time of day."""
         plain = [i for i in labels if self.holds_numbers(i) and not self.holds_times_of_day(i)]
         columns = self._parse_clean(plain) if plain else {}
-        others = {index: label for index, label in labels.items() if index not in columns}
-        return columns | self._parse_each_cell(others) if others else columns
+        for index in labels if columns else ():
+            if index not in columns and self.holds_times_of_day(index):
+                with contextlib.suppress(ValueError):
+                    columns[index] = to_times_of_day(self.texts(index))
+        return columns if len(columns) == len(labels) else self._parse_each_cell(labels)
 
     def _cells(self, line: str) -> list[str]:
         return [cell.strip() for cell in split_cells(line, self.separator)]
@@ -106,9 +128,9 @@ class Table:
             index: to_seconds_of_day if self.holds_times_of_day(index) else number
             for index in labels
         }
-        width = max(len(row) for row in self.head) if self.head else limits.MAX_COLUMNS
-        width = max(width, min(len(row) for row in self.sample))
         usual = int(np.median([len(row) for row in self.sample]))
+        width = max(usual, *map(len, self.head[-3:]))
+        counts = [_cell_count(line, self.separator) for line in self.lines]
         values = np.full((len(self.lines), len(labels)), np.nan)
         for position, line in enumerate(self.lines):
             row = split_cells(line, self.separator)
@@ -119,13 +141,17 @@ class Table:
                     f"{width} column names. Correct or delete that row.",
                 )
             is_last = position == len(self.lines) - 1
-            if is_last and len(row) < usual and len(row) <= max(labels) + 1:
-                continue  # the logger stopped in the middle of this row
+            neighbours = (
+                counts[max(position - 1, 0) : position] + counts[position + 1 : position + 2]
+            )
+            if len(row) < usual and counts[position] < min(neighbours, default=0):
+                continue  # cut short, so its cells cannot be trusted to be whole or in place
             for slot, (index, parse) in enumerate(parsers.items()):
                 try:
                     values[position, slot] = parse(row[index]) if index < len(row) else np.nan
                 except ValueError:
-                    if is_last or _is_remark(row):
+                    is_summary = position + _FOOTER_ROWS >= len(self.lines) and row[0][:1].isalpha()
+                    if is_last or is_summary or _is_remark(row):
                         values[position] = np.nan
                         break
                     raise self._bad_cell(position, labels[index], row[index]) from None
@@ -146,7 +172,7 @@ def find_table(sheet: Sheet) -> Table | None:
     end = len(lines)
     while end and not lines[end - 1].strip(" \t,;|"):
         end -= 1
-    probes = _spread(lines[end // 2 : end], 3)
+    probes = _spread(lines[end // 2 : end], 3) + _spread(lines[max(end - 2, 0) : end], 1)[:1]
     if not probes:
         return None
     separator = sheet.separator or max(

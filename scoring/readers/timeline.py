@@ -88,7 +88,7 @@ def _in_order(stamps_s: Floats, values: Floats, notes: list[str]) -> tuple[Float
         windows = np.lib.stride_tricks.sliding_window_view(stamps_s, 7)
         stray = np.abs(stamps_s - np.pad(np.median(windows, axis=1), 3, mode="edge")) > far_s
         if 0 < np.count_nonzero(stray) < max(2, 0.05 * len(stray)):
-            notes.append(f"{np.count_nonzero(stray)} rows with a stray timestamp were left out.")
+            notes.append(f"Rows with a stray timestamp were left out: {np.count_nonzero(stray)}.")
             stamps_s, values = stamps_s[~stray], values[~stray]
     steps_s = np.diff(stamps_s)
     fall = int(steps_s.argmin())

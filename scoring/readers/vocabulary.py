@@ -79,7 +79,7 @@ PREFERENCE_WORDS = {
 }
 FILLER_WORDS = _words(
     "axis element value values data array motion device sensor sensors imu inertial meas vector "
-    "in of since reboot unix utc local system fine ios android"
+    "field in of since reboot unix utc local system fine ios android"
 )
 TIME_WORDS = _words(
     "t ts time times timestamp timestamps stamp epoch elapsed datetime date clock sampletime "
@@ -117,7 +117,7 @@ UNIT_SPELLINGS = {
     "m/s2": r"m(/|_|p|_?per_?)?s(ec)?(\^|\*\*|_)?-?2|m/s/s|m/?ss|m[.*·]s\^?-2|m/s[?\ufffd]",
     "mg": r"mg|milli-?g",
     "g": r"g|gs|g's",
-    "deg/s": r"(deg|degs|degrees?|°|o|\?|\ufffd)(/|_|_?per_?)(s|sec|second)"
+    "deg/s": r"(deg|degs|degrees?|o|\?|[^\x00-\x7f]{1,2}a?)(/|_|_?per_?)(s|sec|second)"
     r"|dps|degps|degs|deg[.*·]?s\^?-1",
     "mdeg/s": r"mdps|mdeg/s",
     "rad/s": r"(rad|rads|radians?)(/|_|_?per_?)(s|sec|second)|radps|rads|rps|rad[.*·]?s\^?-1",
@@ -133,11 +133,19 @@ UNIT_SPELLINGS = {
 }
 ACC_UNITS_MPS2 = {"m/s2": 1.0, "g": GRAVITY_MPS2, "mg": GRAVITY_MPS2 / 1000}
 GYRO_UNITS_RADPS = {"rad/s": 1.0, "deg/s": math.pi / 180, "mdeg/s": math.pi / 180_000}
+UNITS_OF = {
+    Quantity.ACC: ACC_UNITS_MPS2,
+    Quantity.LINEAR_ACC: ACC_UNITS_MPS2,
+    Quantity.GRAVITY: ACC_UNITS_MPS2,
+    Quantity.GYRO: GYRO_UNITS_RADPS,
+    Quantity.TILT_RATE: GYRO_UNITS_RADPS,
+}
 TIME_UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
 
 # Sensor names, best first, that mean the place where sway is measured.
 TRUNK_SITES = ("lowerback", "lowback", "lumbar", "l5", "l4", "l3", "sacrum", "pelvis", "waist")
-BODY_WORDS = _words(
-    "left right wrist ankle foot shank thigh knee hip arm forearm hand head neck chest sternum "
-    "torso trunk back c7 lumbar l5 sacrum pelvis waist"
+SIDES = _words("left right l r lt rt upper lower low")
+BODY_PARTS = (
+    r"^(left|right|l|r|upper|lower|low)?(wrist|ankle|foot|shank|thigh|knee|hip|leg|arm|forearm|hand"
+    r"|head|neck|chest|sternum|torso|trunk|back|c7|lumbar|l[345]|sacrum|pelvis|waist)(left|right|l|r)?$"
 )

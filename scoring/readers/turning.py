@@ -1,0 +1,105 @@
+"""What physics says about a file: whether gravity is in it, and how far the gyro explains it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.readers.clocks import median_of
+from scoring.readers.vocabulary import GYRO_UNITS_RADPS
+
+# A swaying trunk also accelerates, so an accelerometer sees more tilt than there is: 1.05 to 1.4
+# times as much in real standing trials. The two units are a factor of 57 apart.
+_LIKELY_GAINS = (0.35, 7.0)
+_CERTAIN_GAINS = (0.6, 3.0)
+_ENOUGH_CORRELATION = 0.45
+_CERTAIN_CORRELATION = 0.85
+_VIGOROUS_G = 0.15
+_BLOCK_S = 0.1
+_LEAST_GRAVITY = 0.3  # in any unit
+
+
+@dataclass(frozen=True)
+class Turning:
+    """How the turning of gravity compares with the turning that the gyro reports."""
+
+    correlation: float = 0.0
+    gain: float = 0.0  # the size of the gyro's unit in rad/s, as gravity shows it
+    is_vigorous: bool = False
+
+    @property
+    def certain_unit(self) -> str | None:
+        return self._unit(_CERTAIN_GAINS) if abs(self.correlation) > _CERTAIN_CORRELATION else None
+
+    @property
+    def likely_unit(self) -> str | None:
+        """Strides hide the correlation, but no one walks at a degree a second. And a gyro in
+        rad/s cannot report many times more tilt than the accelerometer saw."""
+        unit = self._unit(_LIKELY_GAINS)
+        is_clear = abs(self.correlation) > _ENOUGH_CORRELATION or self.is_vigorous
+        return unit if is_clear or (unit == "deg/s" and self.correlation > 0.1) else None
+
+    @property
+    def is_reversed(self) -> bool:
+        return self.correlation < 0 and self.certain_unit is not None
+
+    @property
+    def contradicts_clock(self) -> bool:
+        return self.correlation > _CERTAIN_CORRELATION and self._unit(_LIKELY_GAINS) is None
+
+    def overstates(self, unit: str) -> bool:
+        """In this unit the gyro reports far more turning than there was."""
+        gain = self.gain / GYRO_UNITS_RADPS[unit]
+        return self.correlation > _CERTAIN_CORRELATION and gain < _LIKELY_GAINS[0] / 2
+
+    def _unit(self, gains: tuple[float, float]) -> str | None:
+        for unit in ("rad/s", "deg/s"):
+            if gains[0] <= self.gain / GYRO_UNITS_RADPS[unit] <= gains[1]:
+                return unit
+        return None
+
+
+def typical_size(vectors: Floats) -> float:
+    return float(np.sqrt(median_of(np.einsum("ij,ij->i", vectors, vectors))))
+
+
+def holds_gravity(acc: Floats, step_s: float) -> bool:
+    """Gravity outlasts averaging over a second; a body's own acceleration does not."""
+    block = min(len(acc), max(1, round(1 / step_s)))
+    steady = typical_size(_block_sums(acc, block)) / block
+    return steady > max(_LEAST_GRAVITY, 0.5 * typical_size(acc))
+
+
+def compare_turning(up: Floats, gyro: Floats, step_s: float) -> Turning:
+    """Gravity, seen from the sensor, turns as up x gyro. Compare the two in the band of slow sway.
+
+    Taking a short average less a long one removes noise, steps and the gyro's bias.
+    """
+    block = max(1, round(_BLOCK_S / step_s))
+    count = len(up) // block
+    if count < 15:
+        return Turning()
+    up = _block_sums(up, block)
+    up = up / max(typical_size(up), 1e-12)
+    turns = np.cross(up, _block_sums(gyro, block)) * step_s
+    predicted = np.cumsum(turns, axis=0) - turns / 2
+    long = min(20, count // 5)
+    short = long // 5
+    sums = np.cumsum(np.hstack([up, predicted]), axis=0)
+    middle = np.arange(long + 1, count - long)
+    band = (sums[middle + short] - sums[middle - short - 1]) / (2 * short + 1)
+    band -= (sums[middle + long] - sums[middle - long - 1]) / (2 * long + 1)
+    seen, predicted = band[:, :3], band[:, 3:]
+    seen_size, predicted_size = float(np.linalg.norm(seen)), float(np.linalg.norm(predicted))
+    if min(seen_size, predicted_size) < 1e-9:
+        return Turning()
+    return Turning(
+        correlation=float(np.vdot(seen, predicted)) / (seen_size * predicted_size),
+        gain=seen_size / predicted_size,
+        is_vigorous=bool(np.linalg.norm(up, axis=1).std() > _VIGOROUS_G),
+    )
+
+
+def _block_sums(values: Floats, block: int) -> Floats:
+    end = len(values) // block * block
+    return np.add.reduceat(values[:end], np.arange(0, end, block))
