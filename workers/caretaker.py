@@ -92,7 +92,9 @@ def _exit_for_restart(reason: str) -> None:
 
 
 def _start(sender: Any, **_: Any) -> None:
-    caretaker = Caretaker(list(sender.app.amqp.queues.consume_from))
+    queues = list(sender.app.amqp.queues.consume_from)
+    logger.info("The worker for %s is running.", " and ".join(queues))
+    caretaker = Caretaker(queues)
     threading.Thread(target=caretaker.run, name="caretaker", daemon=True).start()
 
 

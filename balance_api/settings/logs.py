@@ -20,6 +20,7 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "balance_api": {"level": _level},
+        "workers": {"level": _level},
         # Below ERROR, these two quote what a client sent: paths, user names and addresses.
         "axes": {"level": "ERROR"},
         "django": {"handlers": [], "level": "ERROR"},

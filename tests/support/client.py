@@ -9,6 +9,7 @@ from tests.support.processes import eventually
 
 EXERCISE = "firm-feet_apart-eyes_open-head_still"
 SETTLED = {"done", "rejected", "failed"}
+POISON = b"this recording kills whoever reads it"
 
 
 def swaying_file(seed=0):

@@ -55,3 +55,20 @@ def test_a_bucket_that_does_not_answer_is_an_outage_and_not_a_missing_file():
     )
     with pytest.raises(StorageUnavailableError):
         storage.exists("a.csv")
+
+
+def test_a_listing_runs_past_one_page_and_stays_inside_its_folder(monkeypatch):
+    monkeypatch.setattr("balance_api.backends.bucket.KEYS_PER_PAGE", 2)
+    folder = str(uuid4())
+    names = [default_storage.save(f"{folder}/{n % 2}/{n}", ContentFile(b"abc")) for n in range(5)]
+    default_storage.save(f"{folder}-neighbour/a", ContentFile(b""))
+
+    listed = {file.name: file.size_bytes for file in default_storage.walk(folder)}
+
+    assert listed == dict.fromkeys(names, 3)
+
+
+def test_part_of_a_file_can_be_read():
+    name = default_storage.save(str(uuid4()), ContentFile(b"0123456789"))
+    with default_storage.open_range(name, 3, 4) as part:
+        assert part.read(4) == b"3456"

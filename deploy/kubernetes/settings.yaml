@@ -1,0 +1,9 @@
+# Secrets go in a Secret of the same name.
+apiVersion: v1
+kind: ConfigMap
+metadata: {name: balance}
+data:
+  BALANCE_ALLOWED_HOSTS: balance.example.org
+  BALANCE_HTTPS: "true"
+  BALANCE_S3_BUCKET: balance
+  AWS_DEFAULT_REGION: us-east-1
