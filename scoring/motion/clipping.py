@@ -1,0 +1,33 @@
+"""Find the samples at which a sensor ran out of range. Readers use this, so it needs no scipy."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.arrays import Floats
+
+_FEWEST_SAMPLES = 3
+_PILE_UP = 3  # times the count at the next level in
+_FEWEST_LEVELS = 20  # with fewer, a coarse sensor piles up at every level
+
+
+def clipped_rows(values: Floats) -> NDArray[np.bool_]:
+    """Rows of raw (n, k) samples, in any unit, that pile up at an axis's extreme value."""
+    clipped = np.zeros(len(values), dtype=bool)
+    for axis in np.ascontiguousarray(values.T):
+        for series in (axis, -axis):
+            at_top = series == series.max()
+            if np.count_nonzero(at_top) >= _FEWEST_SAMPLES and _is_ceiling(series, at_top):
+                clipped |= at_top
+    return clipped
+
+
+def _is_ceiling(series: Floats, at_top: NDArray[np.bool_]) -> bool:
+    levels, counts = np.unique(series, return_counts=True)
+    return bool(
+        len(levels) >= _FEWEST_LEVELS
+        and levels[-1] > 0
+        and (at_top[1:] & at_top[:-1]).any()
+        and counts[-1] >= _PILE_UP * counts[-4:-1].max()
+        # Otherwise the extreme is where the sensor rests.
+        and levels[-1] - np.median(series) > (levels[-1] - levels[0]) / 10
+    )
