@@ -1,6 +1,7 @@
 """The audit trail: who read, changed or exported what. It holds ids, and never values."""
 
-from collections.abc import Collection, Iterable
+import time
+from collections.abc import Iterable
 from contextvars import ContextVar
 from uuid import UUID, uuid4
 
@@ -10,6 +11,10 @@ from django.utils import timezone
 
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor, Right, Role
+
+SAME_READ_WITHIN_S = 60
+REMEMBERED_READS = 10_000
+_recent_reads: dict[int, float] = {}
 
 # Lets a view see that the service it called has already made an entry.
 has_recorded: ContextVar[bool] = ContextVar("has_recorded", default=False)
@@ -32,15 +37,7 @@ def record(
     `action` is a short verb, such as "read" or "export". `subject` is a row, or a model for a
     list or a whole table; `shown` are then the rows, so that the entry says whose they were.
     """
-    is_row = isinstance(subject, Model)
-    subject_id = subject.pk if is_row else None
-    record_ids(actor, action, type_name(subject), subject_id, owners([subject, *shown]))
-
-
-def record_ids(
-    actor: Actor, action: str, subject_type: str, subject_id: object, participants: Collection[UUID]
-) -> None:
-    first, *others = sorted(participants) or [None]
+    first, *others = sorted(_owners([subject, *shown])) or [None]
     values = [
         uuid4(),
         connection.ops.adapt_datetimefield_value(timezone.now()),
@@ -51,21 +48,32 @@ def record_ids(
         actor.member_id,
         actor.token_id,
         action,
-        subject_type,
-        subject_id if isinstance(subject_id, UUID) else None,
+        str(subject._meta.verbose_name),
+        subject.pk if isinstance(subject.pk, UUID) else None,
         first,
         " ".join(map(str, others)),
     ]
     with connection.cursor() as cursor:
         cursor.execute(_INSERT, [one.hex if isinstance(one, UUID) else one for one in values])
-    has_recorded.set(True)
+    if actor.token_id:
+        has_recorded.set(True)
 
 
-def type_name(subject: Model | type[Model]) -> str:
-    return str(subject._meta.verbose_name)
+def record_read(
+    actor: Actor, action: str, subject: Model | type[Model], *, shown: Iterable[object] = ()
+) -> None:
+    """As `record`, but a client that polls for the same thing makes one entry a minute."""
+    rows, now = list(shown), time.monotonic()
+    read = hash((actor, action, subject, frozenset(_owners(rows))))
+    if _recent_reads.get(read, now) > now:
+        return
+    record(actor, action, subject, shown=rows)
+    if len(_recent_reads) >= REMEMBERED_READS:
+        _recent_reads.clear()
+    _recent_reads[read] = now + SAME_READ_WITHIN_S
 
 
-def owners(rows: Iterable[object]) -> set[UUID]:
+def _owners(rows: Iterable[object]) -> set[UUID]:
     """The participants that these rows belong to, by each model's `participant_path`."""
     return {owner for row in rows if (owner := _owner(row))}
 

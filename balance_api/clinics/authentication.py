@@ -7,22 +7,33 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 
+from balance_api.api.throttling import count_request, count_unknown_token
 from balance_api.clinics.models import Token
 from balance_api.clinics.roles import Actor
-from balance_api.clinics.tokens import find_live_token
+from balance_api.clinics.tokens import find_token, why_refused
 
 if TYPE_CHECKING:
     from rest_framework.request import Request
 
 
+def bearer_secret(request: "Request") -> str:
+    header: str = request.META.get("HTTP_AUTHORIZATION", "")
+    scheme, _, secret = header.partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else ""
+
+
 class BearerAuthentication(BaseAuthentication):
     def authenticate(self, request: "Request") -> tuple[Actor, Token] | None:
-        scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
-        if scheme.lower() != "bearer":
+        secret = bearer_secret(request)
+        if not secret:
             return None
-        token = find_live_token(secret.strip())
+        token = find_token(secret)
         if token is None:
-            raise AuthenticationFailed("The token is unknown, expired or revoked.", "invalid_token")
+            count_unknown_token(request)
+            raise AuthenticationFailed("The token is unknown.", "invalid_token")
+        if reason := why_refused(token, secret):
+            raise AuthenticationFailed(reason, "invalid_token")
+        count_request(token.id)
         return token.as_actor(), token
 
     def authenticate_header(self, request: "Request") -> str:

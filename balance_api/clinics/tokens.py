@@ -2,9 +2,10 @@
 
 import hashlib
 import secrets
-from datetime import datetime
+from datetime import datetime, timedelta
 from uuid import UUID
 
+from django.db.models import Q
 from django.utils import timezone
 
 from balance_api.api.errors import Refused
@@ -12,6 +13,7 @@ from balance_api.clinics.models import Member, Token
 from balance_api.clinics.roles import Role
 
 PREFIX = "bal_"  # lets secret scanners recognise a leaked token
+ROTATION_GRACE_S = 24 * 3600
 
 
 def issue_token(
@@ -26,7 +28,9 @@ def issue_token(
     """The row, and the secret, which cannot be had again."""
     if member and not member.is_active:
         raise Refused("member_inactive", f"{member.name} is no longer an active member.")
-    secret = PREFIX + secrets.token_urlsafe(32)
+    if expires_at and expires_at <= timezone.now():
+        raise Refused("invalid", "Send a time in the future.", field="expires_at")
+    secret = _new_secret()
     token = Token.objects.create(
         clinic_id=clinic_id,
         digest=_digest(secret),
@@ -39,17 +43,49 @@ def issue_token(
     return token, secret
 
 
-def find_live_token(secret: str) -> Token | None:
+def find_token(secret: str) -> Token | None:
+    """The token that has or had this secret. Ask `why_refused` before trusting it."""
+    digest = _digest(secret)
     try:
-        token = Token.objects.get(digest=_digest(secret))
+        return Token.objects.get(digest=digest)
     except Token.DoesNotExist:
-        return None
-    expired = token.expires_at is not None and token.expires_at <= timezone.now()
-    return None if token.revoked_at or expired else token
+        return Token.objects.filter(previous_digest=digest).first()
+
+
+def why_refused(token: Token, secret: str) -> str | None:
+    now = timezone.now()
+    if token.revoked_at:
+        return "The token was revoked."
+    if token.expires_at and token.expires_at <= now:
+        return "The token has expired."
+    if token.digest != _digest(secret) and (token.previous_expires_at or now) <= now:
+        return "The token was rotated. Use its new secret."
+    return None
+
+
+def rotate_token(token: Token, presented: str, grace_s: int = ROTATION_GRACE_S) -> str:
+    """A new secret. The one `presented` works for `grace_s` more, in case the answer is lost.
+
+    The token's id and expiry stay: its holder cannot outlast what the issuer allowed.
+    """
+    secret, old_digest = _new_secret(), _digest(presented)
+    grace_ends_at = timezone.now() + timedelta(seconds=grace_s)
+    if old_digest == token.previous_digest and token.previous_expires_at:
+        grace_ends_at = min(grace_ends_at, token.previous_expires_at)
+    still_ours = Q(digest=old_digest) | Q(previous_digest=old_digest)
+    if not Token.objects.filter(still_ours, id=token.id).update(
+        digest=_digest(secret), previous_digest=old_digest, previous_expires_at=grace_ends_at
+    ):
+        raise Refused("invalid_token", "The token was rotated. Use its new secret.", status=401)
+    return secret
 
 
 def revoke_token(token: Token) -> None:
     Token.objects.filter(id=token.id, revoked_at=None).update(revoked_at=timezone.now())
+
+
+def _new_secret() -> str:
+    return PREFIX + secrets.token_urlsafe(32)
 
 
 def _digest(secret: str) -> str:

@@ -1,22 +1,39 @@
 """The base of every API view."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, cast
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 from rest_framework.viewsets import GenericViewSet
 
+from balance_api.backends.outages import is_outage
+from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
+
+logger = logging.getLogger(__name__)
+
+VERBS = {"retrieve": "read", "partial_update": "update", "destroy": "delete"}
 
 
 class ClinicViewSet(GenericViewSet[Any]):
-    """Shows `queryset` only as far as the caller may see it, so anything else is a 404."""
+    """Shows `queryset` only as far as the caller may see it, so anything else is a 404.
+
+    Each successful request goes in the audit trail, unless its service made an entry already.
+    The entry names `subject` and `shown`, which `get_object`, `created` and paging fill in.
+    """
 
     rights: ClassVar[Mapping[str, Right]]
     lookup_value_converter = "uuid"
+    is_audited = True
+    subject: Any = None
+    shown: Sequence[Any] = ()
 
     @property
     def actor(self) -> Actor:
@@ -29,7 +46,13 @@ class ClinicViewSet(GenericViewSet[Any]):
 
     def get_object(self) -> Any:
         """Filters are for lists, so this skips them."""
-        return get_object_or_404(self.get_queryset(), pk=self.kwargs["pk"])
+        self.subject = get_object_or_404(self.get_queryset(), pk=self.kwargs["pk"])
+        return self.subject
+
+    def paginate_queryset(self, queryset: Any) -> Sequence[Any] | None:
+        page = super().paginate_queryset(queryset)
+        self.shown = page or ()
+        return page
 
     def validated(self, serializer_class: type[BaseSerializer[Any]], **options: Any) -> Any:
         serializer = serializer_class(data=self.request.data, **options)
@@ -42,5 +65,38 @@ class ClinicViewSet(GenericViewSet[Any]):
 
     def created(self, serializer: BaseSerializer[Any], status: int = 201) -> Response:
         """The answer to a POST on a collection, with the new object's address."""
+        self.subject = self.subject or serializer.instance
         location = self.request.build_absolute_uri(f"{self.request.path}{serializer.data['id']}/")
         return Response(serializer.data, status, headers={"Location": location})
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        audit.has_recorded.set(False)
+        super().initial(request, *args, **kwargs)
+
+    def finalize_response(
+        self, request: Request, response: Any, *args: Any, **kwargs: Any
+    ) -> Response:
+        if self.is_audited and response.status_code < 400 and not audit.has_recorded.get():
+            response = self._after_auditing(response)
+        # Health data must not stay in a shared cache or a browser's.
+        response.headers.setdefault("Cache-Control", "no-store")
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def _after_auditing(self, response: HttpResponseBase) -> HttpResponseBase:
+        """Data that cannot be recorded as read is not sent. A write is committed, so it stands."""
+        is_read = self.request.method in SAFE_METHODS
+        subject = self.subject if isinstance(self.subject, Model) else self._listed_model()
+        if subject is None:
+            return response
+        record = audit.record_read if is_read else audit.record
+        try:
+            record(self.actor, VERBS.get(self.action, self.action), subject, shown=self.shown)
+        except Exception as error:
+            if is_read or not is_outage(error):
+                return self.handle_exception(error)
+            logger.error("Could not audit %s by token %s.", self.action, self.actor.token_id)
+        return response
+
+    def _listed_model(self) -> type[Model] | None:
+        """None for a view with no table behind it, such as the catalogue of exercises."""
+        return getattr(self.queryset, "model", None)

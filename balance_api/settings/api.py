@@ -6,6 +6,30 @@ BALANCE_MAX_UPLOAD_BYTES = whole_number("BALANCE_MAX_UPLOAD_MB", default=50) * 1
 BALANCE_ZONE_DEG = env.float("BALANCE_ZONE_DEG", default=1.0)
 DATA_UPLOAD_MAX_NUMBER_FILES = 32
 
+
+def _listed(variable: str) -> list[str]:
+    text: str = env.str(variable, default="")
+    return text.lower().replace(",", " ").split()
+
+
+BALANCE_RATE_LIMIT = whole_number("BALANCE_RATE_LIMIT", default=1200, minimum=0)
+BALANCE_FAILED_AUTH_LIMIT = whole_number(
+    "BALANCE_FAILED_AUTH_LIMIT", default=60 if BALANCE_RATE_LIMIT else 0, minimum=0
+)
+BALANCE_WEBHOOK_ALLOW_HOSTS = _listed("BALANCE_WEBHOOK_ALLOW_HOSTS")
+
+# The API alone, and never with cookies, so no other site can act as a signed-in member.
+_origins = [origin.removesuffix("/") for origin in _listed("BALANCE_CORS_ORIGINS")]
+CORS_ALLOW_ALL_ORIGINS = "*" in _origins
+CORS_ALLOWED_ORIGINS = [origin for origin in _origins if origin != "*"]
+CORS_URLS_REGEX = r"^/api/"
+CORS_ALLOW_HEADERS = [
+    *("authorization", "content-type", "idempotency-key", "prefer", "range", "x-request-id")
+]
+CORS_EXPOSE_HEADERS = [
+    *("Content-Disposition", "Content-Range", "Location", "Retry-After", "X-Request-ID")
+]
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["balance_api.clinics.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["balance_api.clinics.authentication.RoleAllows"],
@@ -31,6 +55,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "ENUM_NAME_OVERRIDES": {
         "Axis": "scoring.inputs.AXES",
+        "DeliveryState": "balance_api.webhooks.models.DeliveryState",
         "RepetitionStatus": "balance_api.recordings.models.Status",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

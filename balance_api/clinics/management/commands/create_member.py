@@ -6,8 +6,9 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
+from balance_api.clinics.audit import record
 from balance_api.clinics.commands import ClinicCommand
-from balance_api.clinics.roles import Role
+from balance_api.clinics.roles import Actor, Role
 from balance_api.clinics.services import ensure_clinic, grant_sign_in
 
 
@@ -23,6 +24,7 @@ class Command(ClinicCommand):
         password = os.environ.get("BALANCE_PASSWORD") or _ask_for_password()
         clinic = ensure_clinic(options["clinic"])
         member = grant_sign_in(clinic, options["user"], Role(options["role"]), password)
+        record(Actor.system(clinic.id), "grant_sign_in", member)
         self.stdout.write(f"{member} can sign in to {clinic} at /admin/ as {member.role}.")
 
 
