@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from scoring.arrays import Floats
+from scoring.learning.average import AverageFamily, mean_of
 from scoring.learning.family import Family, FitOptions
 from scoring.learning.progress import Steps
 from scoring.learning.splits import Fold, participant_folds
@@ -16,6 +18,21 @@ Recipe: TypeAlias = Callable[[Data, Data], Sequence[Floats]]  # learn from one, 
 def recipe_of(family: Family, options: FitOptions) -> Recipe:
     """The fitted model is shown the test examples without their labels."""
     return lambda train, test: family.fit(train, options).predict([item.example for item in test])
+
+
+def recipes_of(families: Mapping[str, Family], options: FitOptions) -> dict[str, Recipe]:
+    """Recipes for one set of labels. They remember their answers, so an average costs nothing."""
+    answers: dict[tuple[object, ...], Sequence[Floats]] = {}
+
+    def answer(family: Family, train: Data, test: Data) -> Sequence[Floats]:
+        if isinstance(family, AverageFamily):
+            return mean_of([answer(member, train, test) for member in family.members.values()])
+        key = (id(family), *(tuple((i.participant, i.id) for i in part) for part in (train, test)))
+        if key not in answers:
+            answers[key] = recipe_of(family, options)(train, test)
+        return answers[key]
+
+    return {name: partial(answer, family) for name, family in families.items()}
 
 
 def folds_of(data: Data, count: int, seed: int) -> list[Fold]:

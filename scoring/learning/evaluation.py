@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 from scoring.arrays import Floats
-from scoring.learning.cross_validation import BestOf, Recipe, folds_of, out_of_fold, recipe_of
+from scoring.learning.cross_validation import BestOf, Recipe, folds_of, out_of_fold, recipes_of
 from scoring.learning.family import FitOptions
 from scoring.learning.progress import Progress, Steps, silent
 from scoring.learning.splits import Fold
@@ -27,11 +28,15 @@ class EvaluateOptions:
     paper_budget: bool = False
     shipped: bool = False  # add the packaged model, as it is
     nested: bool = False  # add `chosen`: the family picked inside each training fold
+    paper_protocol: bool = False  # the paper's own experiment instead of folds
+    seeds: int | None = None  # how often that is repeated; None is as often as in the paper
     progress: Progress = silent
 
 
 def evaluate(task: Task, data: Data, options: EvaluateOptions | None = None) -> dict[str, Any]:
     options = options or EvaluateOptions()
+    if options.paper_protocol:
+        return _paper_protocol(task, data, options)
     yardstick = task.yardstick
     recipes = _recipes(task, options)
     check_data(task, data, least_participants=2 if recipes else 1)
@@ -74,13 +79,29 @@ def check_data(task: Task, data: Data, least_participants: int) -> None:
 
 
 def rounded(metrics: Metrics) -> Metrics:
-    return {name: round(float(value), 4) for name, value in metrics.items()}
+    """Counts stay whole."""
+    return {
+        k: value if type(value) is int else round(float(value), 4) for k, value in metrics.items()
+    }
+
+
+def _paper_protocol(task: Task, data: Data, options: EvaluateOptions) -> dict[str, Any]:
+    if task.protocol_path is None:
+        raise CannotEvaluate(f"{task.name} has no protocol apart from folds by participant.")
+    check_data(task, data, least_participants=3)
+    return {
+        "task": task.name,
+        "data": task.describe(data),
+        "loss": task.yardstick.loss_name,
+        "cautions": task.yardstick.cautions(data),
+        **resolve_name(task.protocol_path)(task, data, options),
+    }
 
 
 def _recipes(task: Task, options: EvaluateOptions) -> dict[str, Recipe]:
     names = options.families or (() if options.shipped else task.evaluated_families())
     fit = FitOptions(options.seed, options.paper_budget)
-    recipes = {name: recipe_of(task.family(name), fit) for name in names}
+    recipes = recipes_of({name: task.family(name) for name in names}, fit)
     if options.nested and recipes:
         return {**recipes, "chosen": BestOf(recipes, task.yardstick, NESTED_FOLDS, options.seed)}
     return recipes

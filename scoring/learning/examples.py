@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from scoring.arrays import Floats, Signals
@@ -20,6 +21,11 @@ class Example:
     verdict: Verdict = Verdict.VALID
     repetitions: tuple["Example", ...] = ()  # of a set, in the order recorded
     history: tuple["Earlier", ...] = ()  # the person's earlier repetitions, oldest first
+
+    @cached_property
+    def derived(self) -> dict[str, Floats]:
+        """Room for costly features, so that every fold and family shares one computation."""
+        return {}
 
     @classmethod
     def of(cls, exercise: str, analysis: Analysis) -> "Example":

@@ -14,6 +14,7 @@ from scoring.learning.examples import Example, Labelled
 class FitOptions:
     seed: int = 0
     paper_budget: bool = False  # train for as long as the family's paper does
+    validation: frozenset[str] = frozenset()  # the participants to stop early on, if prescribed
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Fitted(Predictor, Protocol):
 
 @runtime_checkable
 class Explainer(Protocol):
-    """A predictor that can tell which measures moved one prediction."""
+    """A predictor that can tell how far each measure moved one prediction."""
 
     def drivers(self, example: Example) -> list[dict[str, Any]]: ...
 

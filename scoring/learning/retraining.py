@@ -6,7 +6,7 @@ from importlib import metadata
 from typing import Any
 
 from scoring.arrays import Floats
-from scoring.learning.cross_validation import folds_of, out_of_fold, recipe_of
+from scoring.learning.cross_validation import folds_of, out_of_fold, recipe_of, recipes_of
 from scoring.learning.family import FitOptions
 from scoring.learning.model import Model
 from scoring.learning.progress import Progress, Steps, silent
@@ -65,9 +65,8 @@ def retrain(
     steps = Steps((len(names) + bool(incumbent)) * len(folds) + 1, options.progress)
 
     families, cautions = {}, task.yardstick.cautions(data)
-    for name in names:
+    for name, recipe in recipes_of({name: task.family(name) for name in names}, fit).items():
         try:
-            recipe = recipe_of(task.family(name), fit)
             families[name] = out_of_fold(recipe, data, folds, steps, name)
         except ModuleNotFoundError as error:
             cautions.append(f"{name} was left out: it needs {error.name}, from the train extra.")

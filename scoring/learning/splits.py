@@ -1,7 +1,7 @@
 """Folds by participant: nobody is ever on both sides of a split."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -30,3 +30,14 @@ def participant_folds(participants: Sequence[str], count: int, seed: int) -> lis
         fold_sizes[smallest] += sizes[person]
     folds = np.array([fold_of[person] for person in participants])
     return [Fold(np.flatnonzero(folds != k), np.flatnonzero(folds == k)) for k in range(count)]
+
+
+def validation_split(
+    participants: Sequence[str], seed: int, chosen: Collection[str] = ()
+) -> Fold | None:
+    """Keep back the `chosen` people, or else about a quarter. One person cannot be split."""
+    if chosen:
+        kept_back = np.isin(participants, list(chosen))
+        return Fold(np.flatnonzero(~kept_back), np.flatnonzero(kept_back))
+    folds = participant_folds(participants, 4, seed)
+    return sorted(folds, key=lambda fold: len(fold.test))[(len(folds) - 1) // 2] if folds else None

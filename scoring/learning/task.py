@@ -21,6 +21,7 @@ class Task(ABC):
     name: str
     family_paths: Mapping[str, str]  # "package.module:OBJECT" by name, imported on first use
     history_length: int = 0  # how many of the person's earlier repetitions a model sees
+    least_repetitions: int = 1  # that an example must be made of
     starter_file: Traversable | None = None
     yardstick: Yardstick
     folds: int = 5

@@ -50,14 +50,22 @@ def consensus_of_others(panel: Panel, rater: str) -> int:
 
 
 def raters_against_others(panels: Iterable[Panel]) -> dict[str, dict[str, Any]]:
-    """Each rater against a consensus that leaves them out, so that nobody agrees with themself."""
-    pairs: dict[str, list[tuple[int, int]]] = {}
+    """Each rater against a consensus that leaves them out, so that nobody agrees with themself.
+
+    `bias` is against the others' mean: their consensus breaks ties upwards, which would make
+    every rater look lenient.
+    """
+    shared: dict[str, list[Panel]] = {}
     for panel in panels:
-        for rater, rating in panel.items():
-            shared = pairs.setdefault(rater, [])
-            if len(panel) > 1:
-                shared.append((rating, consensus_of_others(panel, rater)))
-    return {rater: pair_agreement(pairs[rater]) for rater in sorted(pairs)}
+        for rater in panel:
+            shared.setdefault(rater, []).extend([panel] if len(panel) > 1 else [])
+    return {rater: _against_others(rater, shared[rater]) for rater in sorted(shared)}
+
+
+def _against_others(rater: str, panels: Sequence[Panel]) -> dict[str, Any]:
+    pairs = [(panel[rater], consensus_of_others(panel, rater)) for panel in panels]
+    gaps = [(len(p) * p[rater] - sum(p.values())) / (len(p) - 1) for p in panels]
+    return pair_agreement(pairs) | {"bias": _rounded(np.mean(gaps) if gaps else None)}
 
 
 def agreement_report(items: Sequence[tuple[Panel, int | None]]) -> dict[str, Any]:

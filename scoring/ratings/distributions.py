@@ -24,6 +24,10 @@ def rater_shares(data: Sequence[Labelled]) -> Floats:
     return shares
 
 
+def certain(ratings: Sequence[int]) -> Floats:
+    return np.equal.outer(ratings, RATINGS).astype(float)
+
+
 def median_rating(probabilities: Floats) -> NDArray[np.int64]:
     """The rating with the least expected error; of two such, the higher, safer one."""
     below = np.cumsum(probabilities, axis=-1)[..., :-1] <= 0.5
@@ -32,3 +36,10 @@ def median_rating(probabilities: Floats) -> NDArray[np.int64]:
 
 def expected_rating(probabilities: Floats) -> Floats:
     return np.asarray(probabilities @ np.array(RATINGS, dtype=float))
+
+
+def over_all_ratings(probabilities: Floats, ratings: NDArray[np.int64]) -> Floats:
+    """Widen columns for only some ratings to all five."""
+    widened = np.zeros((len(probabilities), len(RATINGS)))
+    widened[:, ratings - 1] = probabilities
+    return widened

@@ -1,6 +1,7 @@
 """When a therapist should look at a rating that a model gave."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from scoring.arrays import Floats
 from scoring.findings import Verdict
@@ -27,13 +28,15 @@ def review_reasons(
     probabilities: Floats,
     example: Example,
     features: FeatureSet,
-    ranges: Mapping[str, Sequence[float]],
+    seen: Mapping[str, Any],
 ) -> list[dict[str, str]]:
+    """`seen` is what the model's card says about its data."""
     details = {
         "five_plausible": _five_plausible(probabilities),
         "unsure": _unsure(rating, probabilities),
         "doubtful_quality": _doubtful_quality(example),
-        "unlike_training_data": _unlike_training_data(example, features, ranges),
+        "unlike_training_data": _unlike_training_data(example, features, seen["ranges"]),
+        "no_fives_seen": _no_fives_seen(rating, seen["labels"]),
     }
     return [{"code": code, "detail": detail} for code, detail in details.items() if detail]
 
@@ -42,6 +45,13 @@ def _five_plausible(probabilities: Floats) -> str | None:
     if probabilities[-1] < PLAUSIBLE_FIVE:
         return None
     return f"The model gives a {probabilities[-1]:.0%} chance of a 5: the exercise may be unsafe."
+
+
+def _no_fives_seen(rating: int, label_counts: Mapping[str, int]) -> str | None:
+    highest = max(int(label) for label, count in label_counts.items() if count)
+    if highest == 5 or rating < highest:
+        return None
+    return f"The model learned from no rating above {highest}, so it cannot rule out a higher one."
 
 
 def _unsure(rating: int, probabilities: Floats) -> str | None:

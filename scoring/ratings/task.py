@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from scoring.learning.drivers import strongest
 from scoring.learning.examples import Estimate, Example, Labelled
 from scoring.learning.family import Explainer
 from scoring.learning.features import FeatureSet
@@ -27,8 +28,9 @@ class RatingTask(Task):
         predictor = self.predictor_of(model)
         (probabilities,) = predictor.predict([example])
         rating = int(median_rating(probabilities))
-        ranges = model.card["data"]["ranges"]
-        reasons = review_reasons(rating, probabilities, example, self.watched_features, ranges)
+        drivers = predictor.drivers(example) if isinstance(predictor, Explainer) else []
+        seen = model.card["data"]
+        reasons = review_reasons(rating, probabilities, example, self.watched_features, seen)
         reasons += self.doubts(example, rating)
         return Estimate(
             {
@@ -38,7 +40,7 @@ class RatingTask(Task):
                 "band": band_of(rating),
                 "needs_review": bool(reasons),
                 "review_reasons": reasons,
-                "drivers": predictor.drivers(example) if isinstance(predictor, Explainer) else [],
+                "drivers": strongest(drivers),
             }
         )
 

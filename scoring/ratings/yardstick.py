@@ -10,7 +10,7 @@ from scoring.learning.exhibits import Exhibit, Plot, Table
 from scoring.learning.yardstick import Data, Metrics, Objection, Predictions, Yardstick
 from scoring.ratings.agreement import consensus_of_others
 from scoring.ratings.consensus import consensus
-from scoring.ratings.distributions import labels_of, median_rating
+from scoring.ratings.distributions import certain, labels_of, median_rating
 from scoring.ratings.metrics import BAND_MEMBERS, confusion_matrix, rating_metrics, reliability
 from scoring.ratings.missed_fives import missed_fives_objection
 from scoring.ratings.scale import BANDS, RATINGS
@@ -28,20 +28,25 @@ class RatingYardstick(Yardstick):
         return np.abs(median_rating(np.array(predictions)) - labels_of(data)).astype(float)
 
     def constant_guess(self, train: Data, test: Data) -> list[Floats]:
-        median = median_rating(_certain(labels_of(train).tolist()).mean(axis=0))
-        return list(_certain([int(median)] * len(test)))
+        median = median_rating(certain(labels_of(train).tolist()).mean(axis=0))
+        return list(certain([int(median)] * len(test)))
 
     def metrics(self, data: Data, predictions: Predictions) -> Metrics:
         return rating_metrics(labels_of(data), np.array(predictions))
 
     def baselines(self, train: Data, test: Data) -> dict[str, list[Floats]]:
-        majority = consensus(labels_of(train).tolist()).rating
-        return {
-            "majority": list(_certain([majority] * len(test))),
-            **super().baselines(train, test),
-        }
+        """None: a constant refitted in each fold scores below chance, which flatters models."""
+        return {}
 
     def references(self, data: Data) -> dict[str, Metrics]:
+        majority = consensus(labels_of(data).tolist()).rating
+        return {
+            "majority": self.metrics(data, list(certain([majority] * len(data)))),
+            self.constant_name: self.metrics(data, self.constant_guess(data, data)),
+            **self._people(data),
+        }
+
+    def _people(self, data: Data) -> dict[str, Metrics]:
         """Each is over the examples that allow it, and `examples` says how many those are."""
         own = [[(item.self_rating, int(item.label))] for item in data if item.self_rating]
         panels = [item for item in data if len(item.ratings) > 1]
@@ -105,10 +110,6 @@ class RatingYardstick(Yardstick):
         return [f"No label is {missing}, so no model can learn what that is."] if missing else []
 
 
-def _certain(ratings: Sequence[int]) -> Floats:
-    return np.equal.outer(ratings, RATINGS).astype(float)
-
-
 def _of_a_random_rater(choices: Sequence[Sequence[tuple[int, int]]]) -> Metrics:
     """Mean metrics over draws of one (rating, reference) pair for each example."""
     sizes = np.array([len(pairs) for pairs in choices])
@@ -117,7 +118,7 @@ def _of_a_random_rater(choices: Sequence[Sequence[tuple[int, int]]]) -> Metrics:
     draws: dict[str, list[float]] = {}
     for _ in range(THERAPIST_DRAWS if sizes.max() > 1 else 1):
         ratings, references = pairs[np.cumsum(sizes) - 1 - rng.integers(sizes)].T
-        for name, value in rating_metrics(references, _certain(ratings)).items():
+        for name, value in rating_metrics(references, certain(ratings)).items():
             draws.setdefault(name, []).append(value)
     return {name: float(np.mean(values)) for name, values in draws.items()} | {
         "examples": len(choices)

@@ -34,10 +34,7 @@ class WithStepOutRule:
             return drivers
         (probabilities,) = self.fitted.predict([example])
         effect = float(expected_rating(_raised(probabilities) - probabilities))
-        effect += sum(driver["effect"] for driver in drivers if driver["measure"] == "step_outs")
-        merged = [driver for driver in drivers if driver["measure"] != "step_outs"]
-        merged.append({"measure": "step_outs", "value": count, "effect": round(effect, 2)})
-        return sorted(merged, key=lambda driver: -abs(driver["effect"]))
+        return [*drivers, {"measure": "step_outs", "value": count, "effect": effect}]
 
 
 def _reported_step_outs(example: Example) -> int:

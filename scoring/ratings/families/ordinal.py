@@ -1,27 +1,27 @@
 """`ordinal`: a cumulative-link model, fitted to every rater's rating rather than to the mode.
 
-It has one weight a feature and four thresholds, so it can learn from a few dozen ratings.
+It has one weight a feature and four thresholds, so it can learn from a few dozen ratings. As
+fitted it predicts one rater, who is less predictable than the label; calibration closes that gap.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from scoring.arrays import Floats
+from scoring.learning.drivers import Driver, drivers_of
 from scoring.learning.examples import Example, Labelled
 from scoring.learning.family import FitOptions, Parameters
 from scoring.learning.features import FeatureSet, Scaler
-from scoring.learning.splits import participant_folds
-from scoring.ratings.distributions import expected_rating, rater_shares
+from scoring.learning.splits import Fold, participant_folds
+from scoring.ratings.calibration import UNCALIBRATED, Calibration, fit_calibration
+from scoring.ratings.distributions import expected_rating, labels_of, rater_shares
 from scoring.ratings.families.cumulative_link import CumulativeLink, fit_cumulative_link
 
 PENALTIES = (300.0, 100.0, 30.0, 10.0, 3.0, 1.0, 0.3, 0.1, 0.03)
 UNTUNED_PENALTY = 10.0  # for a single participant, who cannot be split
 TUNING_FOLDS = 4
-MAX_DRIVERS = 3
-SMALLEST_EFFECT = 0.05  # rating points
 
 
 @dataclass(frozen=True)
@@ -29,28 +29,17 @@ class OrdinalModel:
     features: FeatureSet
     scaler: Scaler
     link: CumulativeLink
+    calibration: Calibration
 
     def predict(self, examples: Sequence[Example]) -> list[Floats]:
-        return list(self.link.probabilities(self.scaler(self.features.matrix(examples))))
+        return list(self._probabilities(self.scaler(self.features.matrix(examples))))
 
-    def drivers(self, example: Example) -> list[dict[str, Any]]:
-        """The measures that moved the expected rating most from an average example's.
-
-        That move is shared out in proportion to each measure's term in the linear predictor.
-        """
+    def drivers(self, example: Example) -> list[Driver]:
+        """The move from an average example, shared out by each term of the linear predictor."""
         inputs = self.scaler(self.features.matrix([example]))[0]
         terms = inputs * self.link.weights
-        here, average = expected_rating(self.link.probabilities(np.array([inputs, 0 * inputs])))
-        effects = terms * (here - average) / (terms.sum() or 1.0)
-        return [
-            {
-                "measure": self.features.names[column],
-                "value": round(float(self.features.features[column].read(example)), 3),
-                "effect": round(float(effects[column]), 2),
-            }
-            for column in np.argsort(-np.abs(effects))[:MAX_DRIVERS]
-            if abs(effects[column]) >= SMALLEST_EFFECT
-        ]
+        here, average = expected_rating(self._probabilities(np.array([inputs, 0 * inputs])))
+        return drivers_of(self.features, example, terms * (here - average) / (terms.sum() or 1.0))
 
     def export(self) -> Parameters:
         arrays = {
@@ -58,8 +47,12 @@ class OrdinalModel:
             "spread": self.scaler.spread,
             "weights": self.link.weights,
             "thresholds": self.link.thresholds,
+            "calibration": self.calibration.as_array(),
         }
         return Parameters({"features": self.features.names}, arrays)
+
+    def _probabilities(self, inputs: Floats) -> Floats:
+        return self.calibration(self.link.probabilities(inputs))
 
 
 @dataclass(frozen=True)
@@ -67,12 +60,15 @@ class OrdinalFamily:
     features: FeatureSet
 
     def fit(self, data: Sequence[Labelled], options: FitOptions) -> OrdinalModel:
-        matrix = self.features.matrix([item.example for item in data])
-        shares = rater_shares(data)
-        penalty = _tuned_penalty(matrix, shares, [item.participant for item in data], options.seed)
+        matrix, shares = self.features.matrix([item.example for item in data]), rater_shares(data)
+        participants, labels = [item.participant for item in data], labels_of(data)
+        penalty, calibration = UNTUNED_PENALTY, UNCALIBRATED
+        if folds := participant_folds(participants, TUNING_FOLDS, options.seed):
+            penalty, held_out = _tune(matrix, shares, folds)
+            calibration = fit_calibration(held_out, labels, labels)
         scaler = Scaler.of(matrix)
         link = fit_cumulative_link(scaler(matrix), shares, penalty)
-        return OrdinalModel(self.features, scaler, link)
+        return OrdinalModel(self.features, scaler, link, calibration)
 
     def load(self, parameters: Parameters) -> OrdinalModel:
         arrays = parameters.arrays
@@ -80,14 +76,14 @@ class OrdinalFamily:
             self.features.select(parameters.settings["features"]),
             Scaler(arrays["mean"], arrays["spread"]),
             CumulativeLink(arrays["weights"], arrays["thresholds"]),
+            Calibration.from_array(arrays["calibration"]),
         )
 
 
-def _tuned_penalty(matrix: Floats, shares: Floats, participants: list[str], seed: int) -> float:
-    folds = participant_folds(participants, TUNING_FOLDS, seed)
-    if not folds:
-        return UNTUNED_PENALTY
+def _tune(matrix: Floats, shares: Floats, folds: list[Fold]) -> tuple[float, Floats]:
+    """The penalty with the least log loss on held-out people, and its probabilities for them."""
     losses = np.zeros(len(PENALTIES))
+    held_out = np.empty((len(PENALTIES), *shares.shape))
     for train, test in folds:
         scaler = Scaler.of(matrix[train])
         seen, unseen = scaler(matrix[train]), scaler(matrix[test])
@@ -95,4 +91,6 @@ def _tuned_penalty(matrix: Floats, shares: Floats, participants: list[str], seed
         for position, penalty in enumerate(PENALTIES):
             link = fit_cumulative_link(seen, shares[train], penalty, start=link)
             losses[position] += link.log_loss(unseen, shares[test])
-    return PENALTIES[int(np.argmin(losses))]
+            held_out[position, test] = link.probabilities(unseen)
+    best = int(np.argmin(losses))
+    return PENALTIES[best], held_out[best]

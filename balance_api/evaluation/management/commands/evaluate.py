@@ -1,0 +1,101 @@
+import json
+import os
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from scoring.learning.evaluation import CannotEvaluate, EvaluateOptions, evaluate
+from scoring.learning.page import report_html
+from scoring.learning.task import Task
+from scoring.learning.terminal import progress_bar, report_text
+from scoring.learning.yardstick import Data
+from scoring.tasks import TASK_NAMES, get_task
+
+FLAGS = {
+    "--json": "print JSON instead of tables",
+    "--shipped": "evaluate the packaged model, without training",
+    "--nested": "add `chosen`: the best family, picked inside each training fold",
+    "--paper-protocol": "run the paper's own experiment instead of folds",
+    "--paper-budget": "train networks for as long as the paper does, which can take hours",
+}
+
+
+class Command(BaseCommand):
+    help = "Compares model families on people that they never saw, with no database."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("task", choices=TASK_NAMES)
+        add("inputs", nargs="+", type=Path, help="manifests, or motion capture files for walking")
+        add("--family", default="", metavar="A,B", help="the families to compare (default: all)")
+        add("--folds", type=_at_least(2), metavar="N", help="the number of folds by participant")
+        add("--seed", type=_at_least(0), default=0, metavar="N", help="seeds folds and fits")
+        add("--seeds", type=_at_least(1), metavar="N", help="repeats of --paper-protocol")
+        add("--html", type=Path, metavar="FILE", help="also write a report with plots")
+        for flag, purpose in FLAGS.items():
+            add(flag, action="store_true", help=purpose)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        task, page = get_task(options["task"]), options["html"]
+        families = _families(task, options["family"])
+        _check_options(options)
+        chosen = ("folds", "seed", "seeds", "shipped", "nested", "paper_protocol", "paper_budget")
+        settings = {name: options[name] for name in chosen}
+        try:
+            with progress_bar() as progress:
+                data = _read(task, options["inputs"])
+                report = evaluate(
+                    task, data, EvaluateOptions(families, **settings, progress=progress)
+                )
+        except CannotEvaluate as error:
+            raise CommandError(str(error)) from error
+        except ModuleNotFoundError as error:
+            raise CommandError(
+                f"A family needs {error.name}. Install balance-api[train], or choose with --family."
+            ) from error
+        if options["json"]:
+            self.stdout.write(json.dumps(report, allow_nan=False))
+        else:
+            self.stdout.write(report_text(task, report))
+        if page:
+            page.write_text(report_html(task, report), encoding="utf-8")
+
+
+def _at_least(lowest: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if not lowest <= int(text) <= 10**9:
+            raise ArgumentTypeError(f"{text} is not between {lowest} and 1,000,000,000")
+        return int(text)
+
+    return whole_number
+
+
+def _families(task: Task, listed: str) -> list[str]:
+    names = list(dict.fromkeys(name.strip() for name in listed.split(",") if name.strip()))
+    if unknown := [name for name in names if name not in task.family_paths]:
+        choices = ", ".join(task.family_paths)
+        raise CommandError(f"{task.name} has no family {unknown[0]!r}. Choose from {choices}.")
+    return names
+
+
+def _check_options(options: dict[str, Any]) -> None:
+    """Before the work, which can be long."""
+    if options["seeds"] and not options["paper_protocol"]:
+        raise CommandError("--seeds applies only with --paper-protocol.")
+    for name in ("folds", "nested", "shipped"):
+        if options[name] and options["paper_protocol"]:
+            raise CommandError(f"--{name} does not apply with --paper-protocol.")
+    page = options["html"]
+    if page and (page.is_dir() or not os.access(page if page.exists() else page.parent, os.W_OK)):
+        raise CommandError(f"--html: cannot write {page}.")
+
+
+def _read(task: Task, paths: list[Path]) -> Data:
+    try:
+        return task.load_inputs(list(dict.fromkeys(paths)))
+    except (ValueError, OSError) as error:
+        raise CommandError(str(error)) from error

@@ -1,0 +1,1 @@
+"""Rating a whole set of repetitions, as Bao (2019) does."""
