@@ -44,7 +44,7 @@ class AssessmentEntry:
 ASSESSMENTS = {
     entry.name: entry
     for entry in (
-        AssessmentEntry("standing", "scoring.standing", "standing", rated=True),
+        AssessmentEntry("standing", "scoring.standing", "standing", "standing_set", rated=True),
         AssessmentEntry(
             "y_balance",
             "scoring.ybalance",

@@ -2,16 +2,23 @@
 
 import argparse
 import json
-import math
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from scoring.exercises import DEFAULT_EXERCISE
-from scoring.inputs import AXES, HINT_CHOICES, HINT_NAMES, Attempt, Hints, InvalidField, SourceFile
+from scoring.inputs import (
+    AXES,
+    BODY_RANGES,
+    HINT_CHOICES,
+    HINT_NAMES,
+    Attempt,
+    Hints,
+    InvalidField,
+    SourceFile,
+)
 from scoring.report import format_report
 from scoring.results import score_files
-
-BODY_FIELDS = ("height_cm", "mass_kg", "leg_length_cm")
 
 
 def main(argv: Sequence[str]) -> int:
@@ -27,7 +34,7 @@ def main(argv: Sequence[str]) -> int:
             exercise=options.exercise,
             hints=Hints(**{name: getattr(options, name) for name in HINT_NAMES}),
             step_outs=options.step_outs,
-            **{name: getattr(options, name) for name in BODY_FIELDS},
+            **{name: getattr(options, name) for name in BODY_RANGES},
         )
         result = score_files(files, attempt)
     except InvalidField as error:
@@ -46,8 +53,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--json", action="store_true", help="print JSON, not a report")
     parser.add_argument("--step-outs", type=_count, metavar="N", help="as counted by an observer")
-    for name in BODY_FIELDS:
-        parser.add_argument(_flag(name), type=_positive, metavar="N")
+    for name, limits in BODY_RANGES.items():
+        parser.add_argument(_flag(name), type=partial(_number_between, *limits), metavar="N")
 
     hints = parser.add_argument_group("hints, needed only when the file leaves something open")
     hints.add_argument("--sample-rate-hz", type=float, metavar="N")
@@ -78,10 +85,10 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _positive(text: str) -> float:
+def _number_between(lowest: float, highest: float, text: str) -> float:
     try:
-        if 0 < float(text) < math.inf:
+        if lowest <= float(text) <= highest:
             return float(text)
     except ValueError:
         pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from {lowest} to {highest}")

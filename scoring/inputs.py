@@ -1,8 +1,12 @@
 """What a sender gives us: files, hints about how to read them, and facts about the attempt."""
 
+import hashlib
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
+from functools import cache
 from typing import Any
+from zoneinfo import available_timezones
 
 ACC_UNITS = ("g", "m/s2")
 GYRO_UNITS = ("deg/s", "rad/s")
@@ -14,6 +18,10 @@ HINT_CHOICES = {
     "up_axis": AXES,
 }
 SAMPLE_RATE_RANGE_HZ = (1.0, 10_000.0)
+BODY_RANGES = {"height_cm": (50, 260), "mass_kg": (10, 400), "leg_length_cm": (45, 140)}
+MAX_STEP_OUTS = 100
+
+time_zone_names = cache(available_timezones)
 
 
 class InvalidField(ValueError):
@@ -29,6 +37,11 @@ class InvalidField(ValueError):
 class SourceFile:
     name: str
     content: bytes = field(repr=False)
+
+
+def content_digest(file_sha256s: Iterable[str]) -> str:
+    """Identifies a recording by its files' bytes, whatever their names and order."""
+    return hashlib.sha256(" ".join(sorted(file_sha256s)).encode()).hexdigest()
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ class RatingsViewSet(ClinicViewSet):
         rating = rate(self.actor, self.get_object(), **self.validated(RatingSerializer))
         return Response(RatingSerializer(rating).data, status.HTTP_201_CREATED)
 
+    @extend_schema(responses={204: None})
     @ratings.mapping.delete
     def undo(self, request: Request, pk: UUID) -> Response:
         """Take back your last rating. The one before it, if any, stands again."""

@@ -8,8 +8,7 @@ from rest_framework import serializers
 
 from balance_api.api.fields import FiniteFloatField
 from balance_api.recordings.api.fields import ExerciseField, LocalDateTimeField
-from balance_api.recordings.models.repetitions import MAX_STEP_OUTS
-from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, SAMPLE_RATE_RANGE_HZ
+from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, MAX_STEP_OUTS, SAMPLE_RATE_RANGE_HZ
 
 OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
 

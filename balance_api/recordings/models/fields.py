@@ -1,14 +1,13 @@
 """Fields and constraints that several tables share."""
 
 from collections.abc import Callable
-from functools import cache
-from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from scoring.exercises import EXERCISES
+from scoring.inputs import time_zone_names
 
 RATING_RANGE = (1, 5)
 
@@ -25,9 +24,6 @@ def rating_in_range(field: str, name: str) -> models.CheckConstraint:
     return models.CheckConstraint(condition=models.Q((f"{field}__range", RATING_RANGE)), name=name)
 
 
-_time_zones = cache(available_timezones)
-
-
 def validate_time_zone(name: str) -> None:
-    if name not in _time_zones():
+    if name not in time_zone_names():
         raise ValidationError("Use an IANA name, such as Europe/Dublin.")

@@ -12,16 +12,21 @@ from balance_api.recordings.models.fields import (
     rating_in_range,
     validate_time_zone,
 )
+from scoring.inputs import BODY_RANGES
 
 
 class Participant(ClinicRow):
     """Pseudonymous: the clinic keeps the link from `external_id` to a name."""
 
     external_id = models.CharField("external ID", max_length=128)
-    height_cm = models.FloatField("height (cm)", null=True, blank=True, validators=between(50, 260))
-    mass_kg = models.FloatField("mass (kg)", null=True, blank=True, validators=between(10, 400))
+    height_cm = models.FloatField(
+        "height (cm)", null=True, blank=True, validators=between(*BODY_RANGES["height_cm"])
+    )
+    mass_kg = models.FloatField(
+        "mass (kg)", null=True, blank=True, validators=between(*BODY_RANGES["mass_kg"])
+    )
     leg_length_cm = models.FloatField(
-        "leg length (cm)", null=True, blank=True, validators=between(45, 140)
+        "leg length (cm)", null=True, blank=True, validators=between(*BODY_RANGES["leg_length_cm"])
     )
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
 

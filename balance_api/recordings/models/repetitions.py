@@ -11,8 +11,7 @@ from balance_api.recordings.models.fields import (
     rating_in_range,
 )
 from balance_api.recordings.models.people import ExerciseSet, Participant, Session
-
-MAX_STEP_OUTS = 100
+from scoring.inputs import MAX_STEP_OUTS
 
 
 class Status(models.TextChoices):

@@ -25,10 +25,6 @@ def describe_file(participant: Participant, file: "File[Any]") -> RecordingFile:
     )
 
 
-def content_digest(rows: Iterable[RecordingFile]) -> str:
-    return hashlib.sha256(" ".join(sorted(row.sha256 for row in rows)).encode()).hexdigest()
-
-
 def store_file(row: RecordingFile, file: "File[Any]") -> None:
     file.seek(0)
     default_storage.save(row.storage_key, file)

@@ -20,10 +20,14 @@ def checked_moment(participant: Participant, moment: datetime | None, field: str
         return timezone.now()
     if timezone.is_naive(moment):
         moment = moment.replace(tzinfo=participant.zone)
+    check_plausible(moment, field)
+    return moment
+
+
+def check_plausible(moment: datetime, field: str) -> None:
     if not EARLIEST_MOMENT <= moment <= timezone.now() + CLOCK_SLACK:
         detail = f"{moment.date()} cannot be right. Check the device's clock, or leave this out."
         raise Refused("invalid", detail, field=field)
-    return moment
 
 
 @transaction.atomic

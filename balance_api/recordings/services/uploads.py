@@ -26,7 +26,7 @@ from balance_api.recordings.services import files, sessions
 from balance_api.recordings.services.participants import lock_participant
 from balance_api.recordings.services.revisions import reread
 from scoring.assessments import measured_label
-from scoring.inputs import Hints
+from scoring.inputs import Hints, content_digest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +54,7 @@ def accept_upload(
     identity = {
         "participant_id": upload.participant.id,
         "exercise": upload.exercise,
-        "content_sha256": files.content_digest(rows),
+        "content_sha256": content_digest(row.sha256 for row in rows),
     }
     # Bytes first: a crash after this leaves a spare file, never a row without one.
     for row, file in zip(rows, upload.files, strict=True):
@@ -95,7 +95,7 @@ def _create(upload: Upload, recorded_at: datetime, rows: list[RecordingFile]) ->
         set=sessions.set_in(session, upload.exercise, upload.set_self_rating),
         exercise=upload.exercise,
         recorded_at=recorded_at,
-        content_sha256=files.content_digest(rows),
+        content_sha256=content_digest(row.sha256 for row in rows),
         hints=upload.hints.as_json(),
         self_rating=upload.self_rating,
         step_outs=upload.step_outs,

@@ -28,12 +28,12 @@ def test_a_bad_query_is_named(app, name):
     assert list(app.get(f"{API}/repetitions/", {name: "x"}).json()["errors"]) == [name]
 
 
-@pytest.mark.parametrize(("route", "queries"), [("repetitions", 2), ("sets", 3), ("sessions", 2)])
+@pytest.mark.parametrize(("route", "queries"), [("repetitions", 1), ("sets", 2), ("sessions", 1)])
 def test_a_list_makes_a_fixed_number_of_queries(world, route, queries, django_assert_num_queries):
     for seed in range(3):
         world.upload(standing_csv(seed), participant=world.add_participant(f"p{seed}"))
     client = world.client("service")
-    with django_assert_num_queries(queries):
+    with django_assert_num_queries(queries + 2):  # the token, and the audit entry
         assert len(client.get(f"{API}/{route}/").json()["results"]) == 3
 
 

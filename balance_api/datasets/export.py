@@ -1,0 +1,160 @@
+"""Write a clinic's data, or one participant's, as a folder that `import_dataset` reads."""
+
+import csv
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from django.db.models import F, Q, QuerySet
+
+from balance_api.clinics import audit
+from balance_api.clinics.roles import Actor, Right
+from balance_api.ratings.models import Rating
+from balance_api.ratings.panels import panels
+from balance_api.recordings.api.serializers import RepetitionSerializer, SetSerializer
+from balance_api.recordings.models import ExerciseSet, Participant, Repetition, Score
+from balance_api.recordings.services.examples import SET_ORDER
+from balance_api.recordings.services.files import read_files
+from balance_api.recordings.services.results import measures_of, with_result
+from scoring.assessments import ASSESSMENTS
+from scoring.datasets.manifest import RESULT_PREFIX
+from scoring.datasets.rows import FILE_SEPARATOR, OPTIONAL_COLUMNS, PERSON_FIELDS, REQUIRED_COLUMNS
+from scoring.datasets.spreadsheet import escape_cell
+
+FORMAT_VERSION = 1
+SCORE_KEYS = ("rating", "expected", "reach_percent", "needs_review", "provisional")
+RESULT_KEYS = ("id", "status", "verdict", "label", *SCORE_KEYS, "model")
+RATING_FIELDS = ("repetition", "set", "rater_name", "rating", "current", "blind", "created_at")
+_UNSAFE_IN_NAMES = re.compile(r'[\\/|:*?"<>\x00-\x1f]|^[. ]+|[. ]+$')
+
+
+def write_dataset(actor: Actor, folder: Path, participant: Participant | None = None) -> int:
+    """Return the number of repetitions. Rejected ones are included, with their bytes."""
+    actor.require(Right.ADMINISTER)
+    audit.record(actor, "export", participant or Participant)
+    people = Participant.objects.visible_to(actor)
+    people = people.filter(id=participant.id) if participant else people
+    repetitions = with_result(Repetition.objects.filter(participant__in=people)).order_by(
+        *SET_ORDER
+    )
+    sets = with_result(ExerciseSet.objects.filter(participant__in=people)).order_by("created_at")
+    theirs = Q(repetition__participant__in=people) | Q(set__participant__in=people)
+
+    folder.mkdir(parents=True, exist_ok=True)
+    person_columns = ("id", "external_id", *PERSON_FIELDS)
+    _write_csv(folder / "participants.csv", person_columns, people.values(*person_columns))
+    ratings = Rating.objects.filter(theirs).annotate(rater_name=F("rater__name"))
+    revisions = ratings.order_by("created_at").values(*RATING_FIELDS)
+    _write_csv(folder / "ratings.csv", RATING_FIELDS, revisions.iterator())
+    _write_lines(folder / "repetitions.jsonl", _shown(repetitions, RepetitionSerializer()))
+    _write_lines(
+        folder / "sets.jsonl", _shown(sets.prefetch_related("repetitions"), SetSerializer())
+    )
+    _write_lines(folder / "scores.jsonl", _all_scores(Score.objects.filter(theirs)))
+    count = _write_manifest(actor, folder, people, repetitions)
+    # Last, so that its presence says that the export is whole.
+    summary = {"format_version": FORMAT_VERSION, "repetitions": count}
+    (folder / "dataset.json").write_text(json.dumps(summary))
+    return count
+
+
+def _write_manifest(
+    actor: Actor, folder: Path, people: QuerySet[Participant], repetitions: QuerySet[Repetition]
+) -> int:
+    rated = _rating_cells(
+        "rating_", panels(actor, "repetition", repetition__participant__in=people)
+    )
+    set_rated = _rating_cells("set_rating_", panels(actor, "set", set__participant__in=people))
+    raters = sorted(
+        {column for cells in chain(rated.values(), set_rated.values()) for column in cells}
+    )
+    measures = dict.fromkeys(
+        name for entry in ASSESSMENTS.values() for name in entry.measure_table()
+    )
+    results = [RESULT_PREFIX + name for name in (*RESULT_KEYS, *measures)]
+    rows = (
+        _inputs(one, folder) | rated.get(one.id, {}) | set_rated.get(one.set_id, {}) | _results(one)
+        for one in repetitions.select_related("participant", "set")
+        .prefetch_related("files")
+        .iterator(500)
+    )
+    columns = (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS, *raters, *results)
+    return _write_csv(folder / "manifest.csv", columns, rows)
+
+
+def _rating_cells(prefix: str, rated: Mapping[Any, dict[str, int]]) -> dict[Any, dict[str, int]]:
+    return {
+        subject_id: {prefix + rater: rating for rater, rating in panel.items()}
+        for subject_id, panel in rated.items()
+    }
+
+
+def _inputs(repetition: Repetition, folder: Path) -> dict[str, Any]:
+    return {
+        "file": FILE_SEPARATOR.join(_copy_files(repetition, folder)),
+        "participant": repetition.participant.external_id,
+        "session": repetition.session_id,
+        "recorded_at": repetition.recorded_at.isoformat(),
+        "set_self_rating": repetition.set.self_rating,
+        **{name: getattr(repetition.participant, name) for name in PERSON_FIELDS},
+        **{
+            name: getattr(repetition, name)
+            for name in ("exercise", "self_rating", "step_outs", "reach_cm")
+        },
+        **repetition.hints,
+    }
+
+
+def _copy_files(repetition: Repetition, folder: Path) -> Iterator[str]:
+    """Names are kept where they are safe, since a name can say which sensor a file holds."""
+    for number, file in enumerate(read_files(repetition), start=1):
+        name = _UNSAFE_IN_NAMES.sub("_", file.name).encode()[-200:].decode(errors="ignore")
+        relative = f"files/{repetition.id}/{number}/{name}"
+        (folder / relative).parent.mkdir(parents=True, exist_ok=True)
+        (folder / relative).write_bytes(file.content)
+        yield relative
+
+
+def _results(repetition: Repetition) -> dict[str, Any]:
+    score = repetition.score.as_json() if repetition.score else {}
+    label = getattr(repetition, "label", None)
+    results = {
+        **(measures_of(repetition) or {}),
+        **{key: score.get(key) for key in SCORE_KEYS},
+        "id": repetition.id,
+        "status": repetition.status,
+        "verdict": (repetition.quality or {}).get("verdict"),
+        "label": label and label.rating,
+        "model": repetition.score and repetition.score.model,
+    }
+    return {RESULT_PREFIX + name: value for name, value in results.items()}
+
+
+def _shown(rows: QuerySet[Any], serializer: Any) -> Iterator[dict[str, Any]]:
+    return (serializer.to_representation(row) for row in rows.iterator(500))
+
+
+def _all_scores(scores: QuerySet[Score]) -> Iterator[dict[str, Any]]:
+    rows = scores.select_related("model").defer("packed_signals", "model__card")
+    for score in rows.order_by("created_at").iterator(500):
+        subject = {"repetition": score.repetition_id, "set": score.set_id}
+        yield {**subject, "created_at": score.created_at, **score.as_json()}
+
+
+def _write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> int:
+    count = 0
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        for row in rows:
+            count += 1
+            writer.writerow(escape_cell(row.get(column)) for column in columns)
+    return count
+
+
+def _write_lines(path: Path, objects: Iterable[object]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(json.dumps(one, default=str) + "\n" for one in objects)

@@ -1,0 +1,148 @@
+"""Load a manifest into a clinic. Each row commits by itself, and is safe to do twice."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from uuid import UUID
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+
+from balance_api.api.errors import Refused
+from balance_api.clinics import audit
+from balance_api.clinics.models import Clinic, Member
+from balance_api.clinics.roles import Actor, Role
+from balance_api.clinics.services import ensure_member
+from balance_api.jobs.kinds import Queue
+from balance_api.ratings.labels import Subject, pointing_at, update_label
+from balance_api.ratings.models import Rating
+from balance_api.ratings.services import record_rating
+from balance_api.recordings.models import Participant, Repetition, Session
+from balance_api.recordings.services.participants import create_participant, update_participant
+from balance_api.recordings.services.revisions import correct, mark_reviewed
+from balance_api.recordings.services.sessions import check_plausible, self_rate_set, start_session
+from balance_api.recordings.services.uploads import Upload, accept_upload
+from scoring.datasets.manifest import Manifest, read_manifest
+from scoring.datasets.rows import PERSON_FIELDS, ManifestRow
+from scoring.inputs import content_digest
+from scoring.learning.progress import Progress, silent
+
+
+def check_manifest(path: Path, clinic: Clinic | None) -> Manifest:
+    """Raises FaultyManifest. Reads only, so a faulty manifest changes nothing."""
+    stored = Participant.objects.filter(clinic=clinic).values("external_id", *PERSON_FIELDS)
+    known = {
+        person["external_id"]: {name: person[name] for name in PERSON_FIELDS if person[name]}
+        for person in (stored if clinic else ())
+    }
+    return read_manifest(path, known, _import_faults)
+
+
+def _import_faults(manifest: Manifest) -> Iterator[tuple[int, str]]:
+    first_with: dict[tuple[str, str, str], ManifestRow] = {}
+    for row in manifest.rows:
+        try:
+            check_plausible(manifest.moment(row), "recorded_at")
+        except Refused as error:
+            yield row.number, f"recorded_at: {error.detail}"
+        for rater in (*row.ratings, *row.set_ratings):
+            if not rater.isprintable():
+                yield row.number, f"{rater!r}: a rater's name must be printable."
+        first = first_with.setdefault((row.participant, row.exercise, _content_sha256(row)), row)
+        if (first.ratings, first.reach_cm) != (row.ratings, row.reach_cm):
+            yield row.number, f"file: the same recording as row {first.number}, with other labels."
+
+
+def _content_sha256(row: ManifestRow) -> str:
+    return content_digest(hashlib.sha256(file.content).hexdigest() for file in row.files())
+
+
+@dataclass
+class Importer:
+    """What the manifest states replaces what is stored, except a rating revised here since."""
+
+    clinic: Clinic
+    manifest: Manifest
+    new_repetitions: int = 0
+    new_ratings: int = 0
+    _members: dict[str, UUID] = field(default_factory=dict)
+    _sessions: dict[tuple[str, str], Session] = field(default_factory=dict)
+
+    @property
+    def actor(self) -> Actor:
+        return Actor.system(self.clinic.id, "import_dataset command")
+
+    def run(self, progress: Progress = silent) -> None:
+        audit.record(self.actor, "import", Repetition)
+        people = {name: self._participant(name) for name in self.manifest.people}
+        for count, row in enumerate(self.manifest.rows):
+            progress(count / len(self.manifest.rows), "importing")
+            repetition = self._repetition(row, people[row.participant])
+            self._rate(repetition, row.ratings)
+            self._rate(repetition.set, row.set_ratings)
+
+    def _participant(self, external_id: str) -> Participant:
+        values = self.manifest.people[external_id]
+        stored = Participant.objects.filter(clinic=self.clinic, external_id=external_id).first()
+        if stored is None:
+            return create_participant(self.actor, external_id=external_id, **values)
+        changes = {name: value for name, value in values.items() if getattr(stored, name) != value}
+        return update_participant(self.actor, stored, **changes) if changes else stored
+
+    def _repetition(self, row: ManifestRow, participant: Participant) -> Repetition:
+        facts = {name: getattr(row, name) for name in ("self_rating", "step_outs", "reach_cm")}
+        upload = Upload(
+            participant=participant,
+            exercise=row.exercise,
+            files=[ContentFile(file.content, file.name) for file in row.files()],
+            session=self._named_session(row, participant),
+            recorded_at=self.manifest.moment(row),
+            set_self_rating=row.set_self_rating,
+            hints=row.hints,
+            **facts,
+        )
+        # On the background queue, so that a study never delays a patient.
+        repetition, is_new = accept_upload(self.actor, upload, queue=Queue.BACKGROUND)
+        self.new_repetitions += is_new
+        if not is_new:
+            correct(self.actor, repetition, **{k: v for k, v in facts.items() if v is not None})
+            self_rate_set(repetition.set, row.set_self_rating or repetition.set.self_rating)
+        return repetition
+
+    def _named_session(self, row: ManifestRow, participant: Participant) -> Session | None:
+        """The session that this name's first row is in already, or else a new one."""
+        if not row.session:
+            return None
+        key = (row.participant, row.session)
+        if key not in self._sessions:
+            same = participant.repetitions.filter(
+                exercise=row.exercise, content_sha256=_content_sha256(row)
+            ).first()
+            started_at = self.manifest.moment(row)
+            self._sessions[key] = same.session if same else start_session(participant, started_at)
+        return self._sessions[key]
+
+    def _rate(self, subject: Subject, ratings: dict[str, int]) -> None:
+        if not ratings:
+            return
+        with transaction.atomic():
+            earlier = Rating.objects.filter(**pointing_at(subject)).order_by("created_at")
+            stated = {one.rater_id: one.rating for one in earlier if one.imported}
+            current = {one.rater_id: one.rating for one in earlier if one.current}
+            for rater, rating in ratings.items():
+                rater_id = self._member(rater)
+                if rating not in (stated.get(rater_id), current.get(rater_id)):
+                    record_rating(subject, rater_id, rating, imported=True)
+                    self.new_ratings += 1
+            update_label(subject)
+            if isinstance(subject, Repetition):
+                mark_reviewed(self.actor, subject)
+
+    def _member(self, name: str) -> UUID:
+        """A header retyped in another case is still the same rater."""
+        if name not in self._members:
+            alike = Member.objects.filter(clinic=self.clinic, name__iexact=name)
+            member = alike.filter(name=name).first() or alike.first()
+            self._members[name] = (member or ensure_member(self.clinic, name, Role.THERAPIST)).id
+        return self._members[name]

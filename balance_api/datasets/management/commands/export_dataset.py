@@ -1,0 +1,35 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+
+from balance_api.clinics.commands import ClinicCommand
+from balance_api.clinics.roles import Actor
+from balance_api.clinics.services import find_clinic
+from balance_api.datasets.export import write_dataset
+from balance_api.recordings.models import Repetition
+from balance_api.recordings.services.files import DamagedFile
+from balance_api.recordings.services.settling import settle
+from scoring.learning.terminal import progress_bar
+
+
+class Command(ClinicCommand):
+    help = "Write what import_dataset reads, plus measures and scores."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("folder", type=Path, help="new or empty")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        folder = options["folder"]
+        actor = Actor.system(find_clinic(options["clinic"]).id, "export_dataset command")
+        try:
+            if folder.exists() and any(folder.iterdir()):
+                raise CommandError(f"{folder} is not empty. Name a new or empty folder.")
+            with progress_bar() as progress:
+                settle(Repetition.objects.visible_to(actor), progress)
+            count = write_dataset(actor, folder)
+        except (OSError, DamagedFile) as error:
+            raise CommandError(f"The export is not whole: {error}") from None
+        self.stdout.write(f"Wrote {count} repetitions. The manifest is {folder / 'manifest.csv'}.")

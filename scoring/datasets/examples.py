@@ -1,0 +1,107 @@
+"""A manifest as the labelled examples of one task, with no database."""
+
+import hashlib
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from scoring.assessments import assessment_for_task
+from scoring.datasets.history import set_example, with_history
+from scoring.datasets.manifest import Manifest, read_manifest
+from scoring.datasets.rows import ManifestRow
+from scoring.findings import UnusableRecording
+from scoring.inputs import content_digest
+from scoring.learning.examples import Earlier, Example, Labelled
+from scoring.learning.task import Task
+from scoring.ratings.consensus import consensus
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Analysed:
+    row: ManifestRow
+    content_sha256: str
+    example: Example
+
+
+def labelled_from_manifest(path: Path, task: Task) -> list[Labelled]:
+    """Raises FaultyManifest. A recording that is rejected is left out, with a logged warning."""
+    manifest = read_manifest(path)
+    for note in manifest.notes:
+        logger.warning("%s: %s", path.name, note)
+    entry = assessment_for_task(task.name)
+    exercises = set(entry.exercises)
+    rows = [row for row in manifest.rows if row.exercise in exercises]
+    if task.name == entry.set_task:
+        return list(_rated_sets(path, manifest, list(_analysed(manifest, rows, task))))
+    if entry.rated:
+        analysed = _analysed(manifest, [row for row in rows if row.ratings], task)
+        return [
+            _rated(path, one.row, one.example, one.row.ratings, one.row.self_rating)
+            for one in analysed
+        ]
+    return list(_measured(path, manifest, _analysed(manifest, rows, task), task.history_length))
+
+
+def _analysed(manifest: Manifest, rows: Iterable[ManifestRow], task: Task) -> Iterator[_Analysed]:
+    assessment = assessment_for_task(task.name).load()
+    for row in rows:
+        files = row.files()
+        try:
+            analysis = assessment.analyse(files, manifest.attempt(row))
+        except UnusableRecording as refusal:
+            logger.warning("Row %d is left out. %s", row.number, refusal.detail)
+            continue
+        digest = content_digest(hashlib.sha256(file.content).hexdigest() for file in files)
+        yield _Analysed(row, digest, Example.of(row.exercise, analysis))
+
+
+def _rated_sets(path: Path, manifest: Manifest, analysed: list[_Analysed]) -> Iterator[Labelled]:
+    ratings: dict[Hashable, dict[str, int]] = defaultdict(dict)
+    self_ratings: dict[Hashable, int] = {}
+    for row in manifest.rows:
+        ratings[manifest.set_of(row)] |= row.set_ratings
+        if row.set_self_rating:
+            self_ratings[manifest.set_of(row)] = row.set_self_rating
+    in_order = sorted(analysed, key=lambda one: manifest.moment(one.row))
+    for key, members in _grouped(in_order, manifest.set_of).items():
+        example = set_example([one.example for one in members])
+        if example and ratings[key]:
+            yield _rated(path, members[0].row, example, ratings[key], self_ratings.get(key))
+
+
+def _measured(
+    path: Path, manifest: Manifest, analysed: Iterable[_Analysed], history_length: int
+) -> Iterator[Labelled]:
+    in_order = sorted(
+        analysed, key=lambda one: (manifest.moment(one.row), one.content_sha256, one.row.exercise)
+    )
+    for own in _grouped(in_order, lambda row: row.participant).values():
+        timeline = [Earlier(one.example, manifest.measured(one.row)) for one in own]
+        seen = with_history(timeline, history_length)
+        for one, item, example in zip(own, timeline, seen, strict=True):
+            if item.measured is not None:
+                yield Labelled(_id(path, one.row), one.row.participant, example, item.measured)
+
+
+def _grouped(
+    analysed: Iterable[_Analysed], key: Callable[[ManifestRow], Hashable]
+) -> dict[Hashable, list[_Analysed]]:
+    groups: dict[Hashable, list[_Analysed]] = defaultdict(list)
+    for one in analysed:
+        groups[key(one.row)].append(one)
+    return groups
+
+
+def _rated(
+    path: Path, row: ManifestRow, example: Example, ratings: dict[str, int], own: int | None
+) -> Labelled:
+    label = consensus(ratings.values()).rating
+    return Labelled(_id(path, row), row.participant, example, label, ratings, own)
+
+
+def _id(path: Path, row: ManifestRow) -> str:
+    return f"{path}:{row.number:07}"

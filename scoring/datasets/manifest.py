@@ -1,0 +1,166 @@
+"""Read a whole manifest, and check its rows against each other."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from scoring.assessments import assessment_of, measured_label
+from scoring.datasets.rows import (
+    OPTIONAL_COLUMNS,
+    REQUIRED_COLUMNS,
+    ManifestRow,
+    RowReader,
+    rater_column,
+)
+from scoring.inputs import Attempt, InvalidField, SourceFile
+from scoring.readers.text_table import BadTable, TextTable, read_text_table
+
+# A study may give each leg's own length. A participant has one, so close values are averaged.
+LEG_LENGTH_SPREAD_CM = 3.0
+MOST_FAULTS_SHOWN = 200
+RESULT_PREFIX = "result_"  # of the columns that an export adds, and an import passes over
+
+People = Mapping[str, Mapping[str, Any]]
+
+
+class FaultyManifest(ValueError):
+    def __init__(self, path: Path, faults: Sequence[str]) -> None:
+        lines = [f"{path.name} cannot be used:", *faults[:MOST_FAULTS_SHOWN]]
+        if len(faults) > MOST_FAULTS_SHOWN:
+            lines.append(f"And {len(faults) - MOST_FAULTS_SHOWN} more.")
+        super().__init__("\n".join(lines))
+
+
+@dataclass(frozen=True)
+class Manifest:
+    rows: Sequence[ManifestRow]
+    people: People  # body measures and time zone, by participant
+    notes: Sequence[str]
+    read_at: datetime
+
+    def moment(self, row: ManifestRow) -> datetime:
+        """Rows with no time count as recorded just now, in the order that they stand."""
+        if row.recorded_at is None:
+            return self.read_at + timedelta(microseconds=row.number)
+        return row.recorded_at.replace(tzinfo=row.recorded_at.tzinfo or self._zone(row))
+
+    def set_of(self, row: ManifestRow) -> Hashable:
+        session = row.session or self.moment(row).astimezone(self._zone(row)).date()
+        return (row.participant, session, row.exercise)
+
+    def attempt(self, row: ManifestRow) -> Attempt:
+        person = self.people[row.participant]
+        body = {name: person.get(name) for name in assessment_of(row.exercise).body_fields}
+        return Attempt(row.exercise, row.hints, row.step_outs, **body)
+
+    def measured(self, row: ManifestRow) -> float | None:
+        if row.reach_cm is None:
+            return None
+        leg_length_cm = self.people[row.participant].get("leg_length_cm")
+        return measured_label(row.exercise, row.reach_cm, leg_length_cm)
+
+    def _zone(self, row: ManifestRow) -> ZoneInfo:
+        return ZoneInfo(self.people[row.participant].get("time_zone", "UTC"))
+
+
+def read_manifest(
+    path: Path,
+    known_people: People | None = None,
+    further_faults: Callable[[Manifest], Iterator[tuple[int, str]]] | None = None,
+) -> Manifest:
+    """Raises FaultyManifest with every fault, row by row. `known_people` fills its blanks."""
+    table = _read_table(path)
+    readers = [RowReader(table, row, path.parent) for row in table.rows]
+    rows = [row for reader in readers if (row := reader.read())]
+    faults = [(reader.row.number, fault) for reader in readers for fault in reader.faults]
+
+    people, disagreements = _people(rows, known_people or {})
+    manifest = Manifest(rows, people, [*table.notes, *_ignored_columns(table)], datetime.now(UTC))
+    found = [*disagreements, *_label_faults(manifest), *_set_faults(manifest)]
+    found += further_faults(manifest) if further_faults else ()
+    faults += [(number, f"Row {number}, column {fault}") for number, fault in found]
+    if faults:
+        raise FaultyManifest(path, [fault for _, fault in sorted(faults)])
+    return manifest
+
+
+def _read_table(path: Path) -> TextTable:
+    try:
+        table = read_text_table(SourceFile(path.name, path.read_bytes()), REQUIRED_COLUMNS)
+    except OSError as error:
+        raise FaultyManifest(path, [f"{path}: {error.strerror}."]) from None
+    except BadTable as error:
+        raise FaultyManifest(path, [str(error)]) from None
+    if not table.rows:
+        raise FaultyManifest(path, ["It has a header and no rows."])
+    return table
+
+
+def _ignored_columns(table: TextTable) -> Iterator[str]:
+    ignored = [
+        label
+        for key, label in table.labels.items()
+        if key not in (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS)
+        and not key.startswith(RESULT_PREFIX)
+        and not rater_column(label)
+    ]
+    if ignored:
+        yield f"These columns are not used: {', '.join(ignored)}."
+
+
+def _people(rows: Sequence[ManifestRow], known: People) -> tuple[People, list[tuple[int, str]]]:
+    given: dict[tuple[str, str], list[ManifestRow]] = defaultdict(list)
+    for row in rows:
+        for name in row.person:
+            given[row.participant, name].append(row)
+    people = {row.participant: dict(known.get(row.participant, {})) for row in rows}
+    faults = []
+    for (participant, name), own in given.items():
+        values = [row.person[name] for row in own]
+        people[participant][name] = values[0]
+        if len(set(values)) == 1:
+            continue
+        if name == "leg_length_cm" and max(values) - min(values) <= LEG_LENGTH_SPREAD_CM:
+            people[participant][name] = fmean(set(values))
+            continue
+        other = next(row for row in own if row.person[name] != values[0])
+        problem = (
+            f"{other.person[name]}, but row {own[0].number} gives this participant {values[0]}."
+        )
+        faults.append((other.number, f"{name}: {problem}"))
+    return people, faults
+
+
+def _label_faults(manifest: Manifest) -> Iterator[tuple[int, str]]:
+    for row in manifest.rows:
+        try:
+            manifest.measured(row)
+        except InvalidField as error:
+            yield row.number, str(error)
+        raters = [*row.ratings, *row.set_ratings]
+        if raters and not assessment_of(row.exercise).rated:
+            yield row.number, f"rating_{raters[0]}: {row.exercise} is measured, not rated."
+
+
+def _set_faults(manifest: Manifest) -> Iterator[tuple[int, str]]:
+    """A set's ratings may stand on any of its rows, but must agree."""
+    first_seen: dict[Hashable, tuple[int, int]] = {}
+    for row in manifest.rows:
+        given = {f"set_rating_{rater}": rating for rater, rating in row.set_ratings.items()}
+        if row.set_self_rating:
+            given["set_self_rating"] = row.set_self_rating
+        for column, rating in given.items():
+            number, earlier = first_seen.setdefault(
+                (manifest.set_of(row), column), (row.number, rating)
+            )
+            if rating != earlier:
+                advice = "Give each set its own day in recorded_at, or its own session."
+                yield (
+                    row.number,
+                    f"{column}: {rating}, but row {number} of this set has {earlier}. {advice}",
+                )

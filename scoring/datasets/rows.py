@@ -1,0 +1,174 @@
+"""One row of a manifest, read and checked by itself."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any, TypeVar
+
+from scoring.datasets.spreadsheet import unescape_cell
+from scoring.exercises import DEFAULT_EXERCISE, EXERCISES
+from scoring.inputs import (
+    BODY_RANGES,
+    HINT_NAMES,
+    MAX_STEP_OUTS,
+    Hints,
+    InvalidField,
+    SourceFile,
+    time_zone_names,
+)
+from scoring.readers.limits import MAX_BYTES
+from scoring.readers.text_table import BadTable, TextRow, TextTable
+
+REQUIRED_COLUMNS = ("file", "participant", "exercise")
+PERSON_FIELDS = (*BODY_RANGES, "time_zone")
+OPTIONAL_COLUMNS = (
+    *("recorded_at", "session", "self_rating", "set_self_rating", "step_outs", "reach_cm"),
+    *(*PERSON_FIELDS, *HINT_NAMES),
+)
+FILE_SEPARATOR = "|"
+MAX_NAME_LENGTH = 128
+_RATER_COLUMN = re.compile(r"(set[\W_]?)?rating[_ ]\s*(.+)", re.IGNORECASE)
+
+ValueT = TypeVar("ValueT")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ManifestRow:
+    number: int  # as a spreadsheet shows it
+    paths: tuple[Path, ...]
+    participant: str
+    exercise: str
+    recorded_at: datetime | None  # with no offset, the participant's local time
+    session: str  # any name; empty means the session of that day
+    self_rating: int | None
+    set_self_rating: int | None
+    step_outs: int | None
+    reach_cm: float | None
+    person: dict[str, Any]  # those of the body measures and time zone that the row gives
+    hints: Hints
+    ratings: dict[str, int]  # by rater
+    set_ratings: dict[str, int]
+
+    def files(self) -> list[SourceFile]:
+        return [SourceFile(path.name, path.read_bytes()) for path in self.paths]
+
+
+def rater_column(label: str) -> tuple[str, bool] | None:
+    """The rater that a column is for, and whether it rates whole sets."""
+    match = _RATER_COLUMN.fullmatch(label)
+    return (match[2], bool(match[1])) if match else None
+
+
+class RowReader:
+    """Notes every fault of a row, and not only its first."""
+
+    def __init__(self, table: TextTable, row: TextRow, folder: Path) -> None:
+        self.table, self.row, self.folder = table, row, folder
+        self.faults: list[str] = []
+
+    def read(self) -> ManifestRow | None:
+        person = {name: self._number(name, *limits) for name, limits in BODY_RANGES.items()}
+        parsed = ManifestRow(
+            number=self.row.number,
+            paths=self._paths(),
+            participant=self._name("participant", self._text("participant")),
+            exercise=self._exercise(),
+            recorded_at=self._moment(),
+            session=self._text("session"),
+            self_rating=self._whole("self_rating", 1, 5),
+            set_self_rating=self._whole("set_self_rating", 1, 5),
+            step_outs=self._whole("step_outs", 0, MAX_STEP_OUTS),
+            reach_cm=self._cell(self.table.number, "reach_cm"),
+            person={k: v for k, v in (*person.items(), ("time_zone", self._time_zone())) if v},
+            hints=self._hints(),
+            ratings=self._ratings(of_sets=False),
+            set_ratings=self._ratings(of_sets=True),
+        )
+        return None if self.faults else parsed
+
+    def _fault(self, key: str, problem: str) -> None:
+        self.faults.append(f"Row {self.row.number}, column {self.table.labels[key]}: {problem}")
+
+    def _text(self, key: str) -> str:
+        return unescape_cell(self.row.cells.get(key, ""))
+
+    def _cell(self, parse: Callable[[TextRow, str], ValueT | None], key: str) -> ValueT | None:
+        try:
+            return parse(self.row, key)
+        except BadTable as error:
+            self.faults.append(str(error))
+            return None
+
+    def _number(self, key: str, lowest: float, highest: float) -> float | None:
+        value = self._cell(self.table.number, key)
+        if value is None or lowest <= value <= highest:
+            return value
+        self._fault(key, f"{value:g} is not between {lowest} and {highest}.")
+        return None
+
+    def _whole(self, key: str, lowest: int, highest: int) -> int | None:
+        value = self._number(key, lowest, highest)
+        if value is not None and not value.is_integer():
+            self._fault(key, f"{value:g} is not a whole number.")
+        return None if value is None else int(value)
+
+    def _name(self, key: str, name: str) -> str:
+        if not name or len(name) > MAX_NAME_LENGTH:
+            self._fault(key, f"give a name of 1 to {MAX_NAME_LENGTH} characters.")
+        return name
+
+    def _paths(self) -> tuple[Path, ...]:
+        names = [name.strip() for name in self._text("file").split(FILE_SEPARATOR) if name.strip()]
+        if not names:
+            self._fault("file", "name the recording's file.")
+        paths = tuple(self.folder / name.replace("\\", "/") for name in names)
+        for name, path in zip(names, paths, strict=True):
+            try:
+                with path.open("rb") as file:
+                    if file.seek(0, 2) > MAX_BYTES:
+                        self._fault("file", f"{name!r} is larger than {MAX_BYTES:,} bytes.")
+            except OSError as error:
+                advice = "Paths are relative to the manifest."
+                self._fault("file", f"cannot read {name!r}: {error.strerror}. {advice}")
+        return paths
+
+    def _exercise(self) -> str:
+        code = self._text("exercise")
+        if code.lower() not in EXERCISES:
+            self._fault("exercise", f"{code!r} is not a code, such as {DEFAULT_EXERCISE}.")
+        return code.lower()
+
+    def _moment(self) -> datetime | None:
+        moment: date | None = self._cell(self.table.moment, "recorded_at")
+        if moment is None or isinstance(moment, datetime):
+            return moment
+        return datetime.combine(moment, time(12))
+
+    def _time_zone(self) -> str:
+        name = self._text("time_zone")
+        if name and name not in time_zone_names():
+            self._fault("time_zone", f"{name!r} is not an IANA name, such as Europe/Dublin.")
+        return name
+
+    def _hints(self) -> Hints:
+        given: dict[str, Any] = {
+            name: self._text(name).lower().replace("\N{MINUS SIGN}", "-") or None
+            for name in HINT_NAMES
+        }
+        given["sensor"] = self._text("sensor") or None
+        given["sample_rate_hz"] = self._cell(self.table.number, "sample_rate_hz")
+        try:
+            return Hints(**given)
+        except InvalidField as error:
+            self._fault(error.name, error.detail)
+            return Hints()
+
+    def _ratings(self, *, of_sets: bool) -> dict[str, int]:
+        ratings = {}
+        for key, label in self.table.labels.items():
+            column = rater_column(label)
+            if column and column[1] == of_sets and (rating := self._whole(key, 1, 5)):
+                ratings[self._name(key, column[0])] = rating
+        return ratings

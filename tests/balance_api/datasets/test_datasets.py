@@ -1,0 +1,128 @@
+import csv
+import io
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from balance_api.clinics.models import Clinic
+from balance_api.ratings.models import Rating
+from balance_api.ratings.services import rate
+from balance_api.recordings.models import Repetition, Session
+from scoring.exercises import DEFAULT_EXERCISE
+from tests.balance_api.world import standing_csv
+from tests.support.studies import write_manifest
+
+
+def run(command, path, clinic):
+    call_command(command, str(path), clinic=clinic, stdout=io.StringIO(), stderr=io.StringIO())
+
+
+def contents(clinic):
+    def ratings(subject):
+        label = getattr(subject, "label", None)
+        current = subject.ratings.filter(current=True).values_list("rater__name", "rating")
+        return sorted(current), label and label.as_json(), subject.self_rating
+
+    return [
+        (
+            *(one.participant.external_id, one.participant.time_zone, one.participant.height_cm),
+            *(one.exercise, one.recorded_at, one.content_sha256, one.hints, one.step_outs),
+            *(one.set.repetitions.count(), ratings(one), ratings(one.set)),
+        )
+        for one in Repetition.objects.filter(clinic__name=clinic).order_by("recorded_at")
+    ]
+
+
+@pytest.fixture
+def rows(tmp_path):
+    for seed in range(3):
+        (tmp_path / f"{seed}.csv").write_bytes(standing_csv(seed))
+    (tmp_path / "broken.csv").write_bytes(b"not a recording")
+    shared = {"participant": "=2+5", "exercise": DEFAULT_EXERCISE, "time_zone": "Asia/Tokyo"}
+    own = [
+        {"file": "0.csv", "rating_Zoë": 2, "rating_@b": 3, "set_rating_Zoë": 4, "step_outs": 0},
+        {"file": "1.csv", "rating_Zoë": 1, "forward_axis": "-z", "set_self_rating": 2},
+        {"file": "2.csv", "session": "evening", "self_rating": 5, "height_cm": 171.5},
+        {"file": "broken.csv", "participant": "007"},
+    ]
+    return [shared | {"recorded_at": f"2026-03-01 1{n}:00"} | row for n, row in enumerate(own)]
+
+
+def test_an_import_has_the_manifests_labels_sets_and_local_times(db, tmp_path, rows):
+    run("import_dataset", write_manifest(tmp_path, rows), "lab")
+    first, second, evening, _ = Repetition.objects.order_by("recorded_at")
+    assert first.recorded_at.isoformat() == "2026-03-01T01:00:00+00:00"
+    assert first.label.as_json() == {"rating": 3, "raters": 2, "tied": True}
+    assert first.set == second.set != evening.set
+    assert (first.set.label.rating, first.set.self_rating) == (4, 2)
+
+
+def test_importing_twice_changes_nothing_and_keeps_a_later_revision(world, tmp_path, rows):
+    manifest = write_manifest(tmp_path, rows)
+    run("import_dataset", manifest, "north")
+    rate(world.member(name="Zoë").as_actor(), Repetition.objects.earliest("recorded_at"), 5)
+    before = contents("north")[0][9][0], Rating.objects.count(), Session.objects.count()
+    run("import_dataset", manifest, "north")
+    assert (contents("north")[0][9][0], Rating.objects.count(), Session.objects.count()) == before
+    assert Repetition.objects.count() == len(rows)
+
+
+def test_export_then_import_gives_the_same_clinic(db, tmp_path, rows):
+    run("import_dataset", write_manifest(tmp_path, rows), "lab")
+    run("export_dataset", tmp_path / "out", "lab")
+    run("import_dataset", tmp_path / "out" / "manifest.csv", "copy")
+    assert contents("copy") == contents("lab")
+    assert len(contents("copy")) == len(rows)
+
+
+def test_an_export_has_results_and_no_cell_that_a_spreadsheet_would_run(db, tmp_path, rows):
+    run("import_dataset", write_manifest(tmp_path, rows), "lab")
+    run("export_dataset", tmp_path / "out", "lab")
+    for table in (tmp_path / "out").glob("*.csv"):
+        cells = [cell for row in csv.reader(table.read_text().splitlines()) for cell in row]
+        assert not [cell for cell in cells if cell.startswith(("=", "+", "-z", "@"))]
+    exported = list(csv.DictReader((tmp_path / "out" / "manifest.csv").read_text().splitlines()))
+    assert [row["result_status"] for row in exported] == ["done", "done", "done", "rejected"]
+    assert float(exported[0]["result_rms_deg"]) > 0
+
+
+def test_every_fault_is_reported_by_row_and_nothing_changes(db, tmp_path, rows):
+    rows[0] |= {"file": "absent.csv", "rating_Zoë": 7}
+    rows[1] |= {"recorded_at": "03/04/2026"}
+    rows[2] |= {"reach_cm": 60}
+    rows[3] |= {"exercise": "handstand"}
+    with pytest.raises(CommandError) as refusal:
+        run("import_dataset", write_manifest(tmp_path, rows), "lab")
+    assert [line.split(":")[0] for line in str(refusal.value).splitlines()[1:-1]] == [
+        "Row 2, column file",
+        "Row 2, column rating_Zoë",
+        "Row 3, column recorded_at",
+        "Row 4, column reach_cm",
+        "Row 5, column exercise",
+    ]
+    assert not Clinic.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"set_rating_Zoë": 1}, "row 2 of this set has 4"),
+        ({"time_zone": "UTC"}, "row 2 gives this participant Asia/Tokyo"),
+        ({"file": "0.csv"}, "the same recording as row 2"),
+    ],
+)
+def test_rows_that_contradict_each_other_are_faults(db, tmp_path, rows, change, message):
+    rows[1] |= change
+    with pytest.raises(CommandError, match=f"Row 3, .*{message}"):
+        run("import_dataset", write_manifest(tmp_path, rows), "lab")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_manifest_saved_by_a_spreadsheet_gives_the_same_import(db, tmp_path, rows, encoding):
+    manifest = write_manifest(tmp_path, rows)
+    run("import_dataset", manifest, "lab")
+    text = manifest.read_text().replace(",", ";").replace("171.5", "171,5")
+    text = text.replace("2026-03-01", "1 March 2026").replace("recorded_at", "Recorded At")
+    manifest.write_text(f"Our study\r\n\r\n{text}", encoding=encoding)
+    run("import_dataset", manifest, "copy")
+    assert contents("copy") == contents("lab")
