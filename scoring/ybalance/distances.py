@@ -1,4 +1,4 @@
-"""Measured reaches: centimetres to a percentage of leg length, with a check that they can be true."""
+"""Measured reaches: centimetres to a percentage of leg length, once they prove plausible."""
 
 from scoring.exercises import EXERCISES
 from scoring.inputs import InvalidField
@@ -7,8 +7,8 @@ LEG_LENGTH_RANGE_CM = (35.0, 140.0)
 # Wide enough for a patient and an athlete, yet a usual reach typed in inches falls below it.
 PLAUSIBLE_PERCENT = {
     "anterior": (30.0, 140.0),
-    "posteromedial": (48.0, 175.0),
-    "posterolateral": (48.0, 175.0),
+    "posteromedial": (47.0, 175.0),
+    "posterolateral": (47.0, 175.0),
 }
 _OTHER_UNITS_CM = {"metres": 100.0, "inches": 2.54, "millimetres": 0.1}
 

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from scoring.arrays import Floats
 from scoring.exercises import REACH_DIRECTIONS, exercise_codes
@@ -16,7 +17,6 @@ from scoring.motion.virtual_imu import (
     ImuSamples,
     SensorErrors,
     lower_back_mounting,
-    trunk_orientation,
     virtual_imu,
 )
 from scoring.ybalance.distances import PLAUSIBLE_PERCENT, direction_of, stance_leg_of
@@ -153,12 +153,12 @@ def record_movement(
     )
     cycles = rng.uniform(0.3, 2.5, (3, 4, 1)) * time_s + rng.random((3, 4, 1))
     wobble_deg = movement.wobble_deg * (0.3 + 0.7 * extent) * np.sin(2 * np.pi * cycles).mean(1)
-    peak_deg = np.array([[movement.pitch_deg], [movement.roll_deg], [movement.yaw_deg]])
+    peak_deg = np.array([[movement.yaw_deg], [movement.roll_deg], [movement.pitch_deg]])
     # The hips go back as the trunk bends, to keep the weight over the foot.
     shift_m = [-0.1 * np.sin(np.radians(movement.pitch_deg)), 0.0, -movement.drop_m]
     return virtual_imu(
         time_s,
-        trunk_orientation(*(peak_deg * extent + wobble_deg)),
+        Rotation.from_euler("ZXY", (peak_deg * extent + wobble_deg).T, degrees=True),
         np.outer(extent, shift_m),
         mounting=lower_back_mounting(spin_deg=rng.normal(0, 4), lean_deg=rng.normal(8, 4)),
         errors=SensorErrors(

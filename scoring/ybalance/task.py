@@ -1,0 +1,100 @@
+"""The `y_balance` task: estimate a reach as a percentage of leg length. It has no starter."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from scoring.exercises import REACH_DIRECTIONS
+from scoring.findings import Verdict
+from scoring.learning.examples import Estimate, Example, Labelled
+from scoring.learning.model import Model
+from scoring.learning.task import Task
+from scoring.ybalance.distances import direction_of
+from scoring.ybalance.families.intervals import LEVEL
+from scoring.ybalance.yardstick import LEAST_REACHES_PER_DIRECTION, ReachYardstick
+
+_FAMILIES = "scoring.ybalance.families"
+_LSTM_INPUTS = ("raw", "temporal", "statistical", "spectral", "features")
+_WATCHED_MEASURES = ("peak_lean_deg", "forward_lean_deg", "pelvis_drop_cm", "reach_time_s")
+# Of the range seen, but at least this much of the measure's own unit.
+_RANGE_MARGIN, _LEAST_MARGIN = 0.25, 2.0
+
+
+class ReachTask(Task):
+    name = "y_balance"
+    family_paths = {
+        "physical": f"{_FAMILIES}.physical:PHYSICAL",
+        "knn_dtw": f"{_FAMILIES}.knn:KNN_DTW",
+        **{
+            f"lstm_{inputs}{split}": f"{_FAMILIES}.lstm:{(inputs + split).upper()}"
+            for inputs in _LSTM_INPUTS
+            for split in ("", "_by_direction")
+        },
+    }
+    history_length = 36  # two whole tests of three reaches each way
+    yardstick = ReachYardstick()
+    folds = 10
+
+    def candidates(self, data: Sequence[Labelled]) -> list[str]:
+        return ["physical", "lstm_temporal"]
+
+    def evaluated_families(self) -> list[str]:
+        return ["physical", "lstm_temporal", "knn_dtw"]
+
+    def describe(self, data: Sequence[Labelled]) -> dict[str, Any]:
+        directions = {}
+        for direction in REACH_DIRECTIONS:
+            seen = [one.example for one in data if direction_of(one.example.exercise) == direction]
+            directions[direction] = {"reaches": len(seen), "ranges": _ranges(seen)}
+        return {**super().describe(data), "directions": directions}
+
+    def estimate(self, model: Model, example: Example) -> Estimate:
+        direction = direction_of(example.exercise)
+        seen = model.card["data"]["directions"][direction]
+        reasons = {
+            "doubtful_quality": example.verdict != Verdict.VALID
+            and "The recording has quality findings, so the estimate may be off.",
+            "unlike_training_data": _unlike_training_data(example, seen["ranges"]),
+        }
+        percent = interval = None
+        if seen["reaches"] < LEAST_REACHES_PER_DIRECTION:
+            reasons["untrained_direction"] = (
+                f"The model learned from {seen['reaches']} {direction} reaches, which is too few "
+                "to estimate one. Measure more, and train again."
+            )
+        else:
+            percent, *interval = model.predictor.predict([example])[0].round(2).tolist()
+        review_reasons = [{"code": code, "detail": text} for code, text in reasons.items() if text]
+        return Estimate(
+            {
+                "reach_percent": percent,
+                "interval": interval,
+                "interval_level": LEVEL,
+                "earlier_measured": sum(one.measured is not None for one in example.history),
+                "needs_review": bool(review_reasons),
+                "review_reasons": review_reasons,
+            }
+        )
+
+
+def _ranges(examples: Sequence[Example]) -> dict[str, list[float]]:
+    """The lowest and highest value of each watched measure that all of these reaches have."""
+    columns = {name: [one.measures[name] for one in examples] for name in _WATCHED_MEASURES}
+    return {
+        name: [min(values), max(values)]
+        for name, values in columns.items()
+        if values and None not in values
+    }
+
+
+def _unlike_training_data(example: Example, ranges: Mapping[str, Sequence[float]]) -> str | None:
+    outside = []
+    for name, (lowest, highest) in ranges.items():
+        value = example.measures.get(name)
+        margin = max(_RANGE_MARGIN * (highest - lowest), _LEAST_MARGIN)
+        if value is None or not lowest - margin <= value <= highest + margin:
+            found = "missing" if value is None else f"{value:.3g}"
+            outside.append(f"{name} is {found} (it saw {lowest:.3g} to {highest:.3g})")
+    return f"The model learned from nothing like this: {'; '.join(outside)}." if outside else None
+
+
+TASK = ReachTask()
