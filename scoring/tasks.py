@@ -7,6 +7,7 @@ from scoring.learning.task import Task
 _TASK_PATHS = {
     "standing": "scoring.standing.task:TASK",
     "standing_set": "scoring.standing.sets.task:TASK",
+    "y_balance": "scoring.ybalance.task:TASK",
 }
 TASK_NAMES = tuple(_TASK_PATHS)
 

@@ -1,4 +1,4 @@
-"""`knn_dtw`: the paper's baseline, the mean distance of the nearest reaches by dynamic time warping.
+"""`knn_dtw`: the paper's baseline, the mean of the nearest reaches by dynamic time warping.
 
 The paper gives no settings. Ours are five neighbours from the same direction, compared on the z
 acceleration at 6.4 Hz, less its value at the start. Its artifact would hold patients' recordings,
