@@ -1,12 +1,10 @@
 from rest_framework.routers import SimpleRouter
 
 from balance_api.recordings.api.exercises import ExerciseViewSet
-from balance_api.recordings.api.participants import ParticipantViewSet
 from balance_api.recordings.api.repetitions import RepetitionViewSet
 from balance_api.recordings.api.sessions import SessionViewSet, SetViewSet
 
 router = SimpleRouter(use_regex_path=False)
-router.register("participants", ParticipantViewSet, "participant")
 router.register("exercises", ExerciseViewSet, "exercise")
 router.register("sessions", SessionViewSet, "session")
 router.register("sets", SetViewSet, "set")

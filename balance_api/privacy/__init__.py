@@ -1,0 +1,1 @@
+"""The export and the erasure of everything about one participant."""

@@ -1,0 +1,92 @@
+"""Everything about one participant, as a zip archive."""
+
+import json
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from django.core.files.storage import default_storage
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import FileResponse
+
+from balance_api.clinics import audit
+from balance_api.clinics.models import Token
+from balance_api.clinics.roles import Actor, Right
+from balance_api.clinics.serializers import TokenSerializer
+from balance_api.datasets.export import write_dataset
+from balance_api.progress.models import Decline
+from balance_api.recordings.api.participants import ParticipantSerializer
+from balance_api.recordings.api.serializers import (
+    SessionSerializer,
+)
+from balance_api.recordings.models import Participant
+from balance_api.videos.models import Video
+
+VIDEO_SUFFIXES = {"video/mp4": ".mp4", "video/quicktime": ".mov", "video/webm": ".webm"}
+
+
+def export_participant(actor: Actor, participant: Participant) -> FileResponse:
+    """The archive is whole before its first byte is sent, and has no name on our disk."""
+    actor.require(Right.ADMINISTER)
+    file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+    try:
+        _write_archive(actor, participant, file)
+    except BaseException:
+        file.close()
+        raise
+    file.seek(0)
+    name = f"participant-{participant.id}.zip"
+    return FileResponse(file, as_attachment=True, filename=name, content_type="application/zip")
+
+
+def _write_archive(actor: Actor, participant: Participant, file: IO[bytes]) -> None:
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("participant.json", _as_json(ParticipantSerializer(participant).data))
+        for name, rows in _records(actor, participant):
+            archive.writestr(f"{name}.json", _as_json(list(rows)))
+        _add_dataset(archive, actor, participant)
+        for video in Video.objects.visible_to(actor).filter(repetition__participant=participant):
+            _add_video(archive, video)
+
+
+def _records(actor: Actor, participant: Participant) -> Iterator[tuple[str, Iterable[Any]]]:
+    """What a dataset leaves out."""
+    sessions = participant.sessions.order_by("started_at")
+    yield "sessions", SessionSerializer(sessions, many=True).data
+    declines = Decline.objects.filter(participant=participant)
+    yield "declines", declines.values("exercise", "reason", "last_day")
+
+    tokens = Token.objects.filter(participant_id=participant.id).order_by("created_at")
+    yield "tokens", TokenSerializer(tokens, many=True).data
+    # Not the entries' lists of participants, which name other people.
+    entries = audit.trail(actor, participant_id=participant.id).reverse()
+    yield (
+        "access",
+        entries.values("created_at", "actor_name", "actor_role", "action", "subject_type"),
+    )
+
+
+def _add_dataset(archive: ZipFile, actor: Actor, participant: Participant) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        write_dataset(actor, folder, participant=participant)
+        for path in sorted(folder.rglob("*")):
+            if path.is_file():
+                archive.write(path, path.relative_to(folder))
+
+
+def _add_video(archive: ZipFile, video: Video) -> None:
+    name = f"videos/{video.repetition_id}{VIDEO_SUFFIXES.get(video.media_type, '')}"
+    entry = ZipInfo(name, video.created_at.timetuple()[:6])  # stored as it is: it is compressed
+    with (
+        default_storage.open(video.storage_key) as stored,
+        archive.open(entry, "w", force_zip64=True) as copy,
+    ):
+        shutil.copyfileobj(stored, copy)
+
+
+def _as_json(value: object) -> str:
+    return json.dumps(value, cls=DjangoJSONEncoder, indent=2, ensure_ascii=False)
