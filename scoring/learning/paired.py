@@ -6,7 +6,7 @@ from scipy.special import stdtr
 
 
 def paired_t_test(first: ArrayLike, second: ArrayLike) -> tuple[float, float | None]:
-    """The mean difference and its two-sided p-value, which is None if the difference never varies."""
+    """The mean difference and its two-sided p-value, or None if the difference never varies."""
     differences = np.subtract(first, second)
     count, mean = len(differences), float(differences.mean())
     if count < 2 or np.ptp(differences) < 1e-12:

@@ -67,7 +67,7 @@ def bars_svg(title: str, families: Mapping[str, float], baselines: Mapping[str, 
         colour = COLOURS[0] if name in families else "#a8b0b8"
         parts += [
             _text(x.start - 8, top + 16, name, "end"),
-            f'<rect x="{left}" y="{top + 4}" width="{right - left:.1f}" height="16" fill="{colour}"/>',
+            f'<path d="M{left} {top + 4}H{right}v16H{left}z" fill="{colour}"/>',
             _text(right + 5, top + 16, f"{values[name]:.3f}", "start"),
         ]
     return _svg(title, len(values) * BAR_HEIGHT, parts)

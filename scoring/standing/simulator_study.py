@@ -1,6 +1,7 @@
 """A whole simulated study, measured by the real instrument and ready to learn from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,18 +40,37 @@ def simulate_study(
                 float(rng.choice(durations_s)),
                 float(rng.choice(sample_rates_hz)),
             )
-            ratings = simulate_ratings(trial, rng)
-            data.append(
-                Labelled(
-                    id=f"{participant}-{position:03}",
-                    participant=participant,
-                    example=measure_trial(trial),
-                    label=consensus(ratings).rating,
-                    ratings={f"simulated-{k}": rating for k, rating in enumerate(ratings, 1)},
-                    self_rating=trial.self_rating,
-                )
-            )
+            data.append(_rated(participant, position, measure_trial(trial), trial, rng))
     return data
+
+
+def simulate_set_study(people: int, sets_each: int, seed: int, size: int = 6) -> list[Labelled]:
+    """Raters judge a set by the mean of its trials."""
+    rng = np.random.default_rng(seed)
+    data = []
+    for number in range(people):
+        person = simulate_person(rng)
+        for position in range(sets_each):
+            exercise = prescribe_exercise(rng)
+            trials = [simulate_trial(person, exercise, rng, 30.0, 50.0) for _ in range(size)]
+            example = Example(exercise, repetitions=tuple(map(measure_trial, trials)))
+            whole = replace(trials[-1], severity=float(np.mean([t.severity for t in trials])))
+            data.append(_rated(f"simulated-{number:03}", position, example, whole, rng))
+    return data
+
+
+def _rated(
+    participant: str, position: int, example: Example, seen: Trial, rng: np.random.Generator
+) -> Labelled:
+    ratings = simulate_ratings(seen, rng)
+    return Labelled(
+        id=f"{participant}-{position:03}",
+        participant=participant,
+        example=example,
+        label=consensus(ratings).rating,
+        ratings={f"simulated-{k}": rating for k, rating in enumerate(ratings, 1)},
+        self_rating=seen.self_rating,
+    )
 
 
 def prescribe_exercise(rng: np.random.Generator) -> str:

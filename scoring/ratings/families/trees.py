@@ -1,4 +1,4 @@
-"""A fitted forest as flat arrays, walked by numpy: small in memory, and no scikit-learn to serve."""
+"""A fitted forest as flat arrays, walked by numpy: small, and served without scikit-learn."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

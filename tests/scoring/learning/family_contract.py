@@ -18,24 +18,29 @@ class FamilyContract:
     tolerance = 1e-4
 
     @pytest.fixture(scope="class")
-    def family(self, task, family_name):
+    @classmethod
+    def family(cls, task, family_name):
         """Override this to give the family a smaller budget."""
         return task.family(family_name)
 
     @pytest.fixture(scope="class")
-    def train(self, data):
+    @classmethod
+    def train(cls, data):
         return [item for item in data if item.participant != data[-1].participant]
 
     @pytest.fixture(scope="class")
-    def unseen(self, data):
+    @classmethod
+    def unseen(cls, data):
         return [item.example for item in data if item.participant == data[-1].participant]
 
     @pytest.fixture(scope="class")
-    def fitted(self, family, train):
+    @classmethod
+    def fitted(cls, family, train):
         return family.fit(train, FitOptions(seed=1))
 
     @pytest.fixture(scope="class")
-    def model(self, task, family_name, fitted, train):
+    @classmethod
+    def model(cls, task, family_name, fitted, train):
         content = task.package(family_name, fitted, train).content
         return load_model(content, hashlib.sha256(content).hexdigest())
 

@@ -1,0 +1,78 @@
+"""How often labels that mean nothing get a model promoted: python -m benchmarks.false_promotions
+
+There is no serving model to beat, so only the gate against the constant guess stands in the way.
+"""
+
+import sys
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.learning.evaluation import EvaluateOptions, evaluate
+from scoring.learning.examples import Labelled
+from scoring.learning.retraining import RetrainOptions, retrain
+from scoring.standing.simulator_study import simulate_study
+from scoring.standing.task import TASK
+
+QUICK_FAMILIES = ("ordinal", "forest", "average")
+SHUFFLES = 40
+MOST_FALSE_PROMOTIONS = 2
+
+
+def shuffled(data: list[Labelled], seed: int) -> list[Labelled]:
+    donors = [data[row] for row in np.random.default_rng(seed).permutation(len(data))]
+    return [
+        replace(item, label=donor.label, ratings=donor.ratings)
+        for item, donor in zip(data, donors, strict=True)
+    ]
+
+
+def rated_by_person(data: list[Labelled], seed: int) -> list[Labelled]:
+    """Each person always gets one random rating, and has a trial length that gives them away."""
+    rng = np.random.default_rng(seed)
+    people = sorted({item.participant for item in data})
+    ratings = dict(zip(people, (rng.permutation(len(people)) % 5 + 1).tolist(), strict=True))
+    marked = []
+    for item in data:
+        measures = {**item.example.measures, "duration_s": 20.0 + people.index(item.participant)}
+        example = replace(item.example, measures=measures)
+        marked.append(replace(item, example=example, label=ratings[item.participant], ratings={}))
+    return marked
+
+
+def count_promotions(
+    title: str,
+    data: list[Labelled],
+    spoil: Callable[[list[Labelled], int], list[Labelled]],
+    families: tuple[str, ...],
+) -> int:
+    outcomes = Counter(
+        retrain(TASK, spoil(data, seed), None, RetrainOptions(families, seed)).code
+        for seed in range(SHUFFLES)
+    )
+    print(f"{title}: {outcomes['promote']} of {SHUFFLES} promoted {dict(outcomes)}", flush=True)
+    return outcomes["promote"]
+
+
+def main() -> None:
+    data = simulate_study(people=20, trials_each=10, seed=11)
+    counts = [
+        count_promotions("200 shuffled ratings of 20 people", data, shuffled, QUICK_FAMILIES),
+        count_promotions("40 shuffled ratings of 4 people", data[:40], shuffled, ("ordinal",)),
+        count_promotions("One rating a person, 20 people", data, rated_by_person, ("ordinal",)),
+    ]
+    marked = rated_by_person(simulate_study(people=50, trials_each=6, seed=12), 0)
+    for title, items in (
+        ("by participant", marked),
+        ("ignoring participants", [replace(item, participant=item.id) for item in marked]),
+    ):
+        metrics = evaluate(TASK, items, EvaluateOptions(["forest"]))["families"]["forest"]
+        print(f"Ratings told only by the person, folds {title}: accuracy {metrics['accuracy']}")
+    if max(counts) > MOST_FALSE_PROMOTIONS:
+        sys.exit(f"More than {MOST_FALSE_PROMOTIONS} false promotions.")
+
+
+if __name__ == "__main__":
+    main()
