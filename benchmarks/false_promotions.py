@@ -30,14 +30,14 @@ def shuffled(data: list[Labelled], seed: int) -> list[Labelled]:
 
 
 def rated_by_person(data: list[Labelled], seed: int) -> list[Labelled]:
-    """Each person always gets one random rating, and has a trial length that gives them away."""
+    """Each person always gets one random rating, and has two measures that give them away."""
     rng = np.random.default_rng(seed)
     people = sorted({item.participant for item in data})
     ratings = dict(zip(people, (rng.permutation(len(people)) % 5 + 1).tolist(), strict=True))
     marked = []
     for item in data:
-        measures = {**item.example.measures, "duration_s": 20.0 + people.index(item.participant)}
-        example = replace(item.example, measures=measures)
+        marks = dict.fromkeys(("duration_s", "percent_in_zone"), people.index(item.participant))
+        example = replace(item.example, measures={**item.example.measures, **marks})
         marked.append(replace(item, example=example, label=ratings[item.participant], ratings={}))
     return marked
 

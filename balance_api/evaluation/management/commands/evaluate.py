@@ -1,7 +1,10 @@
 import json
+import logging
 import os
+import sys
 from argparse import ArgumentTypeError
 from collections.abc import Callable
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +50,7 @@ class Command(BaseCommand):
         settings = {name: options[name] for name in chosen}
         try:
             with progress_bar() as progress:
-                data = _read(task, options["inputs"])
+                data, left_out = _read(task, options["inputs"])
                 report = evaluate(
                     task, data, EvaluateOptions(families, **settings, progress=progress)
                 )
@@ -57,6 +60,7 @@ class Command(BaseCommand):
             raise CommandError(
                 f"A family needs {error.name}. Install balance-api[train], or choose with --family."
             ) from error
+        report["cautions"] += left_out
         if options["json"]:
             self.stdout.write(json.dumps(report, allow_nan=False))
         else:
@@ -94,8 +98,15 @@ def _check_options(options: dict[str, Any]) -> None:
         raise CommandError(f"--html: cannot write {page}.")
 
 
-def _read(task: Task, paths: list[Path]) -> Data:
+def _read(task: Task, paths: list[Path]) -> tuple[Data, list[str]]:
+    """The data, and the warnings about what was left out, which belong in the report."""
+    logger, warnings = logging.getLogger("scoring"), BufferingHandler(capacity=sys.maxsize)
+    warnings.setLevel(logging.WARNING)
+    logger.addHandler(warnings)
     try:
-        return task.load_inputs(list(dict.fromkeys(paths)))
+        data = task.load_inputs(list(dict.fromkeys(paths)))
+        return data, [record.getMessage() for record in warnings.buffer]
     except (ValueError, OSError) as error:
         raise CommandError(str(error)) from error
+    finally:
+        logger.removeHandler(warnings)
