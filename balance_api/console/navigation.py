@@ -1,8 +1,9 @@
-"""The sidebar. A page adds its own entry."""
+"""The sidebar, and the buttons on a participant's page. A page adds its own entry."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
+from uuid import UUID
 
 from django.urls import reverse
 
@@ -27,10 +28,24 @@ class Entry:
 
 
 _ENTRIES: dict[str, tuple[Entry, Right]] = {}
+_PARTICIPANT_BUTTONS: list[tuple[str, str, Right]] = []
 
 
 def add_entry(url_name: str, entry: Entry, right: Right) -> None:
     _ENTRIES[url_name] = (entry, right)
+
+
+def add_participant_button(text: str, url_name: str, right: Right) -> None:
+    """The URL takes the participant's id as `pk`."""
+    _PARTICIPANT_BUTTONS.append((text, url_name, right))
+
+
+def participant_buttons(actor: Actor, participant_id: UUID) -> list[tuple[str, str]]:
+    return [
+        (text, reverse(f"admin:{name}", kwargs={"pk": participant_id}))
+        for text, name, right in _PARTICIPANT_BUTTONS
+        if actor.may(right)
+    ]
 
 
 def sidebar(actor: Actor, path: str) -> list[dict[str, Any]]:

@@ -11,7 +11,7 @@ change that no service has recorded.
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from http import HTTPStatus
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from django.contrib import admin, messages
 from django.db.models import Model, QuerySet
@@ -28,7 +28,7 @@ from balance_api.clinics.roles import Right
 from balance_api.console.access import actor_of, find
 from balance_api.console.navigation import Entry, add_entry
 
-View = Callable[..., HttpResponseBase]
+ViewT = TypeVar("ViewT", bound=Callable[..., HttpResponseBase])
 Rows: TypeAlias = "type[Model] | QuerySet[Any] | None"
 
 PATTERNS: list[URLPattern] = []
@@ -46,10 +46,11 @@ def page(
     rows: Rows = None,
     methods: Sequence[str] = ("GET",),
     entry: Entry | None = None,
-) -> Callable[[View], View]:
+    max_body_bytes: int | None = None,
+) -> Callable[[ViewT], ViewT]:
     """Serve a view at /admin/`route`, under the URL name `admin:name`."""
 
-    def register(view: View) -> View:
+    def register(view: ViewT) -> ViewT:
         @wraps(view)
         def guarded(request: HttpRequest, **address: Any) -> HttpResponseBase:
             actor = actor_of(request)
@@ -67,6 +68,8 @@ def page(
         allowed = [*methods, "HEAD"] if "GET" in methods else [*methods]
         served = admin.site.admin_view(require_http_methods(allowed)(guarded))
         vars(served)["methods"] = tuple(methods)
+        if max_body_bytes:
+            vars(served)["max_body_bytes"] = max_body_bytes
         PATTERNS.append(path(route, served, name=name))
         if entry:
             add_entry(name, entry, right)
@@ -75,10 +78,10 @@ def page(
     return register
 
 
-def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callable[[View], View]:
+def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callable[[ViewT], ViewT]:
     """A view for POST alone. What a service refuses is shown on the page that was left."""
 
-    def register(view: View) -> View:
+    def register(view: ViewT) -> ViewT:
         @wraps(view)
         def explained(request: HttpRequest, *args: Any, **address: Any) -> HttpResponseBase:
             try:
@@ -87,7 +90,8 @@ def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callabl
                 messages.error(request, refusal.detail)
                 return Refusal(back(request).url)
 
-        return page(route, name, right, rows=rows, methods=("POST",))(explained)
+        page(route, name, right, rows=rows, methods=("POST",))(explained)
+        return view
 
     return register
 

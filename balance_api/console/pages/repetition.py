@@ -1,18 +1,86 @@
-from django.http import HttpRequest, HttpResponse
+"""One repetition at a glance."""
 
+from statistics import median
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+
+from balance_api.clinics.audit import record
 from balance_api.clinics.roles import Actor, Right
+from balance_api.console.access import member_of
+from balance_api.console.attention import awaits_review
+from balance_api.console.cards import ratings_card, score_card
+from balance_api.console.pages.revisions import HintsForm
 from balance_api.console.panels import ask_panel
 from balance_api.console.routing import page, show
-from balance_api.recordings.models import Repetition, Status
-from scoring.exercises import EXERCISES
+from balance_api.recordings.api.downloads import original_files
+from balance_api.recordings.models import UNSETTLED, Repetition, Status
+from balance_api.recordings.services.results import measures_of, with_result
+from scoring.assessments import assessment_of
+
+EARLIER_REPETITIONS = 10
+
+_ROWS = Repetition.objects.select_related("participant", "session", "video", "score__model")
 
 
-@page("repetitions/<uuid:pk>/", "repetition", Right.READ, rows=Repetition)
+@page("repetitions/<uuid:pk>/", "repetition", Right.READ, rows=_ROWS.defer("score__model__card"))
 def repetition_page(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
-    exercise = EXERCISES[repetition.exercise]
-    is_done = repetition.status == Status.DONE
-    panels = (
-        [ask_panel(exercise.assessment, "repetition_panel", actor, repetition)] if is_done else []
+    assessment = assessment_of(repetition.exercise)
+    siblings = Repetition.objects.filter(set=repetition.set_id).order_by("recorded_at", "id")
+    ids = list(siblings.values_list("id", flat=True))
+    place = ids.index(repetition.id)
+    context: dict[str, Any] = {
+        "repetition": repetition,
+        "participant": repetition.participant,
+        "place": {"number": place + 1, "of": len(ids)},
+        "previous_id": ids[place - 1] if place else None,
+        "next_id": ids[place + 1] if place + 1 < len(ids) else None,
+        "is_unsettled": repetition.status in UNSETTLED,
+        "awaits_review": awaits_review(repetition),
+        "files": list(repetition.files.all()),
+        "video": getattr(repetition, "video", None),
+    }
+    if assessment.rated:
+        context["rated"] = ratings_card(member_of(request), repetition)
+    if repetition.status == Status.REJECTED:
+        context["form"] = HintsForm(initial=repetition.hints)
+    if repetition.status == Status.DONE:
+        context["panel"] = ask_panel(assessment.name, "repetition_panel", actor, repetition)
+        context["score"] = score_card(repetition)
+        context["measures"] = _measures_beside_earlier(repetition)
+    return show(request, "console/repetition.html", repetition.get_exercise_display(), context)
+
+
+@page("repetitions/<uuid:pk>/files/", "repetition_files", Right.READ, rows=Repetition)
+def download(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponseBase:
+    record(actor, "export", repetition)
+    return original_files(repetition)
+
+
+def _measures_beside_earlier(repetition: Repetition) -> dict[str, Any]:
+    before = Repetition.objects.filter(
+        participant=repetition.participant_id,
+        exercise=repetition.exercise,
+        status=Status.DONE,
+        recorded_at__lt=repetition.recorded_at,
     )
-    context = {"repetition": repetition, "participant": repetition.participant, "panels": panels}
-    return show(request, "console/session.html", exercise.name, context)
+    latest = with_result(before).order_by("-recorded_at")[:EARLIER_REPETITIONS]
+    earlier = [measures_of(row) or {} for row in latest]
+    measures, rows = measures_of(repetition) or {}, []
+    of_provisional_model = (
+        repetition.score.measures if repetition.score and repetition.score.model.provisional else {}
+    )
+    for name, info in assessment_of(repetition.exercise).measure_table().items():
+        if measures.get(name) is None:
+            continue
+        row = {
+            "info": info,
+            "value": measures[name],
+            "is_provisional": name in of_provisional_model,
+        }
+        if values := [one[name] for one in earlier if one.get(name) is not None]:
+            row |= {"previous": values[0], "median": median(values)}
+            row |= {"lowest": min(values), "highest": max(values)}
+        rows.append(row)
+    return {"rows": rows, "earlier": len(earlier)}

@@ -1,6 +1,7 @@
 """One session: each assessment's own summary, then its sets and repetitions."""
 
 from collections import defaultdict
+from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 
@@ -18,7 +19,7 @@ MOST_REPETITIONS = 300
     "sessions/<uuid:pk>/", "session", Right.READ, rows=Session.objects.select_related("participant")
 )
 def session_page(request: HttpRequest, actor: Actor, session: Session) -> HttpResponse:
-    rows = with_result(session.repetitions.select_related("participant"))
+    rows = with_result(session.repetitions.select_related("participant", "label"))
     repetitions = list(rows.order_by("recorded_at", "id")[:MOST_REPETITIONS])
     by_assessment: dict[str, list[Repetition]] = defaultdict(list)
     for repetition in repetitions:
@@ -27,5 +28,16 @@ def session_page(request: HttpRequest, actor: Actor, session: Session) -> HttpRe
         ask_panel(assessment, "session_panel", actor, session, its_own)
         for assessment, its_own in by_assessment.items()
     ]
-    context = {"session": session, "participant": session.participant, "panels": panels}
-    return show(request, "console/session.html", str(session), context)
+    by_set: dict[UUID, list[Repetition]] = defaultdict(list)
+    for repetition in repetitions:
+        by_set[repetition.set_id].append(repetition)
+    sets = with_result(session.sets.select_related("label")).in_bulk()
+    context = {
+        "session": session,
+        "participant": session.participant,
+        "panels": panels,
+        "sets": [(sets[set_id], members) for set_id, members in by_set.items()],
+        "is_cut_short": len(repetitions) == MOST_REPETITIONS,
+    }
+    title = f"Session of {session.day.day} {session.day:%B %Y}"
+    return show(request, "console/session.html", title, context)

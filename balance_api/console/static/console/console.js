@@ -19,3 +19,32 @@ document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !window.confirm(question)) event.preventDefault();
 });
+
+document.addEventListener("change", ({ target }) => {
+  const limit = Number(target.dataset.maxBytes);
+  if (limit) target.setCustomValidity(target.files[0]?.size > limit ? "This file is too large." : "");
+});
+
+// A key presses the button that names it. One held down must not rate what nobody has seen.
+let isLeaving = false;
+window.addEventListener("pageshow", () => (isLeaving = false));
+document.addEventListener("keydown", (event) => {
+  const isTyping = event.target.closest("input, select, textarea");
+  if (isLeaving || isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+  const key = event.key.toLowerCase();
+  const button = document.querySelector(`[aria-keyshortcuts="${CSS.escape(key)}"]`);
+  const video = document.querySelector(".blind video");
+  if (button) {
+    isLeaving = true;
+    button.focus();
+    button.click();
+  } else if (key === "p" && video) {
+    video.paused ? video.play() : video.pause();
+  }
+});
+
+// Waits twice as long each time, so that a forgotten tab costs little.
+const waiting = document.querySelector("[data-reload-soon]");
+const waitMs = waiting ? Number(sessionStorage.getItem("waitMs")) * 2 || 1000 : 0;
+sessionStorage.setItem("waitMs", waitMs);
+if (waiting) setTimeout(() => location.reload(), waitMs);

@@ -1,0 +1,52 @@
+"""The repetitions that wait for a therapist. Each kind is served by a partial index."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db.models import Q
+
+from balance_api.recordings.models import Repetition, Status
+from scoring.ratings.review import PLAUSIBLE_FIVE
+
+
+@dataclass(frozen=True)
+class Attention:
+    code: str
+    title: str
+    condition: Q
+    reason: Callable[[Repetition], str]
+
+
+def _first_review_reason(repetition: Repetition) -> str:
+    reasons = repetition.score.result.get("review_reasons", []) if repetition.score else []
+    return str(reasons[0]["detail"]) if reasons else "The model asks for a second look."
+
+
+def _first_finding(repetition: Repetition) -> str:
+    findings = (repetition.quality or {}).get("findings")
+    return str(findings[0]["detail"]) if findings else "The file could not be used."
+
+
+_UNSEEN = Q(reviewed_at=None)
+_MAY_BE_UNSAFE = Q(needs_review=True, score__result__probabilities__4__gte=PLAUSIBLE_FIVE)
+
+POSSIBLE_FIVES = Attention("five", "Possible 5s", _UNSEEN & _MAY_BE_UNSAFE, _first_review_reason)
+TO_REVIEW = Attention(
+    "review",
+    "Scores to review",
+    _UNSEEN & Q(needs_review=True) & ~_MAY_BE_UNSAFE,
+    _first_review_reason,
+)
+# SQLite uses a partial index only when the query repeats its condition.
+REJECTED = Attention(
+    "rejected",
+    "Rejected recordings",
+    _UNSEEN & Q(status=Status.REJECTED) & ~Q(status=Status.DONE),
+    _first_finding,
+)
+ATTENTIONS = {kind.code: kind for kind in (POSSIBLE_FIVES, TO_REVIEW, REJECTED)}
+
+
+def awaits_review(repetition: Repetition) -> bool:
+    is_flagged = repetition.needs_review or repetition.status == Status.REJECTED
+    return is_flagged and repetition.reviewed_at is None

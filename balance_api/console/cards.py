@@ -1,0 +1,99 @@
+"""What the pages of a repetition and of a set share: the score, the ratings and the sway paths."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from balance_api.clinics.models import Member
+from balance_api.console import cells
+from balance_api.console.charts import Bar, Chart, bar_chart
+from balance_api.console.panels.standing import SCALE_DEG, peak_tilt_deg, step_outs_of, sway_path
+from balance_api.ratings.labels import Subject
+from balance_api.recordings.models import ExerciseSet, Repetition, Status
+from balance_api.recordings.services.results import with_result
+from scoring.arrays import unpack_arrays
+from scoring.assessment import MeasureInfo, MeasureTable
+from scoring.assessments import assessment_of
+from scoring.ratings.consensus import consensus
+from scoring.ratings.scale import RATINGS, WORDING, band_of
+
+MOST_IN_A_SET = 60
+MOST_PATHS = 12
+
+
+def scale_of(member: Member) -> list[tuple[int, str]]:
+    """Each rating with the clinic's wording, or ours."""
+    ours = [f"{text[0].upper()}{text[1:]}" for text in WORDING.values()]
+    return list(zip(RATINGS, member.clinic.scale_wording or ours, strict=False))
+
+
+def score_card(subject: Subject) -> dict[str, Any] | None:
+    if subject.score is None or "probabilities" not in subject.score.result:
+        return None
+    score = subject.score.result
+    chances = [
+        Bar(f"{rating} {band_of(rating)}", chance, f"{chance:.0%}", rating == score["rating"])
+        for rating, chance in zip(RATINGS, score["probabilities"], strict=True)
+    ]
+    table = assessment_of(subject.exercise).measure_table()
+    return {
+        **score,
+        "model": subject.score.model,
+        "chances": bar_chart(chances, highest=1),
+        "drivers": [_driver(driver, table) for driver in score.get("drivers", ())],
+    }
+
+
+def _driver(driver: dict[str, Any], table: MeasureTable) -> dict[str, Any]:
+    name = driver["measure"]
+    info = table.get(name) or MeasureInfo(
+        name.replace("step_outs", "step-outs").replace("_", " "), ""
+    )
+    value = int(driver["value"]) if name == "step_outs" else driver["value"]
+    return {
+        "label": info.label,
+        "value": cells.with_unit(value, info.unit),
+        "effect": driver["effect"],
+    }
+
+
+def ratings_card(member: Member, subject: Subject) -> dict[str, Any]:
+    """The label is worked out here, since the stored one follows a new rating by a moment."""
+    ratings = list(
+        subject.ratings.filter(current=True).select_related("rater").order_by("created_at")
+    )
+    return {
+        "ratings": ratings,
+        "label": consensus([row.rating for row in ratings]) if ratings else None,
+        "mine": next((row.rating for row in ratings if row.rater_id == member.id), None),
+        "self_rating": subject.self_rating,
+        "scale": scale_of(member),
+    }
+
+
+@dataclass(frozen=True)
+class SetPath:
+    """One repetition of a set, with nothing in it that a blind rater may not see."""
+
+    number: int
+    chart: Chart
+    leaves_frame: bool
+    step_outs: int
+    measures: dict[str, Any]
+    video: Any
+
+
+def repetitions_of(exercise_set: ExerciseSet) -> list[Repetition]:
+    rows = with_result(exercise_set.repetitions.select_related("participant", "label"))
+    return list(rows.order_by("recorded_at", "id")[:MOST_IN_A_SET])
+
+
+def paths_of(exercise_set: ExerciseSet) -> list[SetPath]:
+    rows = exercise_set.repetitions.select_related("signals", "video").order_by("recorded_at", "id")
+    paths = []
+    for number, row in enumerate(rows[:MOST_PATHS], start=1):
+        if row.status == Status.DONE and row.measures:
+            signals = unpack_arrays(bytes(row.signals.packed))
+            chart, is_wide = sway_path(row, signals, small=True), peak_tilt_deg(signals) > SCALE_DEG
+            step_outs, video = step_outs_of(row)["count"], getattr(row, "video", None)
+            paths.append(SetPath(number, chart, is_wide, step_outs, row.measures, video))
+    return paths

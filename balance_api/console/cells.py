@@ -1,0 +1,90 @@
+"""Small pieces of HTML and text, for lists and templates alike."""
+
+import math
+from datetime import datetime
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from balance_api.console.panels import ask_panel
+from balance_api.ratings.labels import Subject
+from balance_api.recordings.models import Participant, Repetition, Status
+from scoring.exercises import EXERCISES
+
+NOTHING = "\N{EN DASH}"
+TONE_ICONS = {"good": "check_circle", "warn": "warning", "bad": "error", "info": "info"}
+STATUS_BADGES = {
+    Status.QUEUED.value: ("Waiting", "info"),
+    Status.PROCESSING.value: ("Being measured", "info"),
+    Status.REJECTED.value: ("Rejected", "bad"),
+    Status.FAILED.value: ("Failed on our side", "bad"),
+}
+
+
+def icon(name: str) -> SafeString:
+    return format_html('<span class="material-symbols-outlined" aria-hidden="true">{}</span>', name)
+
+
+def badge(text: str, tone: str = "plain") -> SafeString:
+    """Each tone but `plain` has its own symbol: good, warn, bad and info."""
+    symbol = icon(TONE_ICONS[tone]) if tone in TONE_ICONS else ""
+    return format_html('<span class="badge {}">{}{}</span>', tone, symbol, text)
+
+
+def provisional() -> SafeString:
+    hint = "From a starter model that has not learned from this clinic's therapists."
+    return format_html('<span class="badge provisional" title="{}">Provisional</span>', hint)
+
+
+def number(value: object) -> str:
+    """Three significant digits, and never an exponent."""
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        return NOTHING
+    if isinstance(value, int) or value == 0:
+        return f"{value:,.0f}"
+    return f"{value:,.{min(6, max(0, 2 - math.floor(math.log10(abs(value)))))}f}"
+
+
+def with_unit(value: object, unit: str) -> str:
+    text = number(value)
+    if text == NOTHING or not unit:
+        return text
+    return f"{text}{unit}" if unit.startswith(("°", "%")) else f"{text}\N{NO-BREAK SPACE}{unit}"
+
+
+def local_time(moment: datetime, participant: Participant) -> str:
+    """As the participant's own clock showed it."""
+    local = moment.astimezone(participant.zone)
+    return f"{local.day} {local:%b %Y, %H:%M}"
+
+
+def participant_link(participant: Participant) -> SafeString:
+    url = reverse("admin:participant", kwargs={"pk": participant.id})
+    return format_html('<a href="{}">{}</a>', url, participant.external_id)
+
+
+def result(subject: Subject) -> SafeString:
+    """The status or the score in a few words, marked if it is provisional or awaits review."""
+    text, marks = "", []
+    if isinstance(subject, Repetition):
+        if subject.status in STATUS_BADGES:
+            return badge(*STATUS_BADGES[subject.status])
+        text = ask_panel(EXERCISES[subject.exercise].assessment, "headline", subject)
+        if subject.needs_review and not subject.reviewed_at:
+            marks.append(badge("Review", "warn"))
+    if score := subject.score:
+        if not text and "rating" in score.result:
+            text = "{rating} · {band}".format_map(score.result)
+        if score.model.provisional:
+            marks.insert(0, provisional())
+    return format_html("{}" + " {}" * len(marks), text or NOTHING, *marks)
+
+
+def label(subject: Subject) -> str:
+    """What the therapists' ratings come to. Select `label` with the row."""
+    found = getattr(subject, "label", None)
+    if found is None:
+        return NOTHING
+    raters = "1 rater" if found.raters == 1 else f"{found.raters} raters"
+    return f"{found.rating} ({raters}{', tied' if found.tied else ''})"

@@ -1,0 +1,35 @@
+"""One set: its repetitions side by side, its score and its ratings."""
+
+from django.http import HttpRequest, HttpResponse
+from scoring.datasets.history import MIN_SET_REPETITIONS
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console import cards
+from balance_api.console.access import member_of
+from balance_api.console.attention import awaits_review
+from balance_api.console.routing import page, show
+from balance_api.recordings.models import ExerciseSet
+from balance_api.recordings.services.results import with_result
+from scoring.assessments import assessment_of
+
+_ROWS = with_result(ExerciseSet.objects.select_related("participant", "session"))
+
+
+@page("sets/<uuid:pk>/", "set", Right.READ, rows=_ROWS)
+def set_page(request: HttpRequest, actor: Actor, exercise_set: ExerciseSet) -> HttpResponse:
+    repetitions = cards.repetitions_of(exercise_set)
+    context = {
+        "set": exercise_set,
+        "participant": exercise_set.participant,
+        "repetitions": repetitions,
+        "is_cut_short": len(repetitions) == cards.MOST_IN_A_SET,
+        "to_review": [row.id for row in repetitions if awaits_review(row)],
+    }
+    if assessment_of(exercise_set.exercise).rated:
+        context |= {
+            "paths": cards.paths_of(exercise_set),
+            "score": cards.score_card(exercise_set),
+            "rated": cards.ratings_card(member_of(request), exercise_set),
+            "fewest_scored": MIN_SET_REPETITIONS,
+        }
+    return show(request, "console/set.html", exercise_set.get_exercise_display(), context)

@@ -1,0 +1,75 @@
+"""Add and edit a participant."""
+
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.forms import refusals_shown_on
+from balance_api.console.routing import page, show
+from balance_api.recordings.models import Participant
+from balance_api.recordings.services.participants import create_participant, update_participant
+
+
+@cache
+def _time_zones() -> list[tuple[str, str]]:
+    return [(name, name.replace("_", " ")) for name in sorted(available_timezones())]
+
+
+class ParticipantForm(forms.ModelForm[Participant]):
+    """It checks the values, and a service saves them."""
+
+    time_zone = forms.ChoiceField(
+        choices=_time_zones, help_text="Where they live. It decides which day a recording is on."
+    )
+
+    class Meta:
+        model = Participant
+        fields = ("external_id", "time_zone", "height_cm", "mass_kg", "leg_length_cm")
+        help_texts = {
+            "external_id": "Your clinic's code for this person. Do not use their name.",
+            "height_cm": "Optional. Walking uses height and mass.",
+            "mass_kg": "Optional.",
+            "leg_length_cm": "Optional. The Y-Balance Test needs it.",
+        }
+
+
+@page("participants/add/", "add_participant", Right.MANAGE, methods=("GET", "POST"))
+def add(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = ParticipantForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            return _saved(request, create_participant(actor, **form.cleaned_data))
+    cancel_url = reverse("admin:recordings_participant_changelist")
+    return show(
+        request, "console/form.html", "Add a participant", {"form": form, "cancel_url": cancel_url}
+    )
+
+
+@page(
+    "participants/<uuid:pk>/edit/",
+    "edit_participant",
+    Right.MANAGE,
+    rows=Participant,
+    methods=("GET", "POST"),
+)
+def edit(request: HttpRequest, actor: Actor, participant: Participant) -> HttpResponse:
+    title = f"Edit {participant.external_id}"
+    stored: dict[str, Any] = forms.model_to_dict(participant, ParticipantForm.Meta.fields)
+    form = ParticipantForm(request.POST if request.method == "POST" else None, initial=stored)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            return _saved(request, update_participant(actor, participant, **form.cleaned_data))
+    cancel_url = reverse("admin:participant", args=[participant.id])
+    return show(request, "console/form.html", title, {"form": form, "cancel_url": cancel_url})
+
+
+def _saved(request: HttpRequest, participant: Participant) -> HttpResponse:
+    messages.success(request, f"{participant} is saved.")
+    return redirect("admin:participant", participant.id)

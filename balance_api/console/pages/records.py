@@ -1,0 +1,145 @@
+"""The lists of participants, sessions, sets and repetitions. Each is read in an index's order."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.http import HttpRequest
+
+from balance_api.clinics.roles import Right
+from balance_api.console import cells
+from balance_api.console.access import actor_of
+from balance_api.console.attention import ATTENTIONS
+from balance_api.console.lists import ScopedAdmin
+from balance_api.console.navigation import Entry, Section
+from balance_api.ratings.labels import Subject
+from balance_api.recordings.models import ExerciseSet, Participant, Repetition, Session
+from balance_api.recordings.services.results import with_result
+
+MOST_PEOPLE_FOUND = 50
+
+
+def _repetitions_in(parent: str) -> Subquery:
+    own = Repetition.objects.filter(**{parent: OuterRef("pk")})
+    return Subquery(own.values(parent).annotate(count=Count("*")).values("count"))
+
+
+@admin.register(Participant)
+class ParticipantList(ScopedAdmin):
+    entry = Entry(Section.RECORDS, "Participants", "group", 10)
+    detail_page = "participant"
+    list_display = ("external_id", "last_recording", "time_zone")
+    list_display_links = ("external_id",)
+    search_fields = ("external_id",)
+    search_help_text = "Participant's ID"
+    ordering = ("external_id",)
+    buttons = (("Add a participant", "add_participant", Right.MANAGE),)
+    empty_advice = "Your clinic's admin can add participants here, or an app can through the API."
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        newest = Repetition.objects.filter(participant=OuterRef("pk")).order_by("-recorded_at")
+        return (
+            super()
+            .get_queryset(request)
+            .annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
+        )
+
+    def last_recording(self, row: Any) -> str:
+        return cells.local_time(row.last_at, row) if row.last_at else "None yet"
+
+
+class ParticipantsRows(ScopedAdmin):
+    """Rows that belong to a participant, and are searched by that person's ID."""
+
+    search_fields = ("participant__external_id",)
+    search_help_text = "Participant's ID"
+    address_filters: tuple[str, ...] = ("participant",)
+    empty_advice = "Recordings appear as participants' apps upload them."
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).select_related("participant")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        if not (text := search_term.strip()):
+            return queryset, False
+        people = Participant.objects.visible_to(actor_of(request)).filter(
+            external_id__icontains=text
+        )
+        found = people.order_by("external_id").values_list("id", flat=True)[:MOST_PEOPLE_FOUND]
+        return queryset.filter(participant__in=list(found)), False
+
+    @admin.display(description="participant")
+    def person(self, row: Any) -> str:
+        return cells.participant_link(row.participant)
+
+    @admin.display(description="repetitions")
+    def repetition_count(self, row: Any) -> int:
+        return row.repetition_count or 0
+
+    def result(self, row: Subject) -> str:
+        return cells.result(row)
+
+    @admin.display(description="therapists' label")
+    def therapists_label(self, row: Subject) -> str:
+        return cells.label(row)
+
+
+@admin.register(Session)
+class SessionList(ParticipantsRows):
+    entry = Entry(Section.RECORDS, "Sessions", "calendar_today", 20)
+    detail_page = "session"
+    list_display = ("started", "person", "repetition_count")
+    list_display_links = ("started",)
+    ordering = ("-started_at", "-id")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).annotate(repetition_count=_repetitions_in("session"))
+
+    def started(self, row: Session) -> str:
+        return cells.local_time(row.started_at, row.participant)
+
+
+@admin.register(ExerciseSet)
+class SetList(ParticipantsRows):
+    entry = Entry(Section.RECORDS, "Sets", "stacks", 30)
+    detail_page = "set"
+    list_display = ("day", "person", "exercise", "repetition_count", "result", "therapists_label")
+    list_display_links = ("day",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        rows = with_result(super().get_queryset(request).select_related("session", "label"))
+        return rows.annotate(repetition_count=_repetitions_in("set"))
+
+    def day(self, row: ExerciseSet) -> str:
+        return f"{row.session.day.day} {row.session.day:%b %Y}"
+
+
+class AttentionFilter(admin.SimpleListFilter):
+    title = "show"
+    parameter_name = "attention"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(code, kind.title) for code, kind in ATTENTIONS.items()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        kind = ATTENTIONS.get(self.value() or "")
+        return queryset.filter(kind.condition) if kind else queryset
+
+
+@admin.register(Repetition)
+class RepetitionList(ParticipantsRows):
+    entry = Entry(Section.RECORDS, "Repetitions", "monitoring", 40)
+    detail_page = "repetition"
+    list_display = ("recorded", "person", "exercise", "result", "therapists_label")
+    list_display_links = ("recorded",)
+    list_filter = (AttentionFilter,)
+    address_filters = ("participant", "session", "set", "exercise")
+    ordering = ("-recorded_at", "-id")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return with_result(super().get_queryset(request).select_related("label"))
+
+    def recorded(self, row: Repetition) -> str:
+        return cells.local_time(row.recorded_at, row.participant)

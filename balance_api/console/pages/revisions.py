@@ -1,0 +1,92 @@
+"""Read a repetition's files again with hints, or correct what was reported with them."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.forms import refusals_shown_on
+from balance_api.console.routing import page, show
+from balance_api.recordings.models import Repetition
+from balance_api.recordings.models.repetitions import MAX_STEP_OUTS
+from balance_api.recordings.services.revisions import correct, reread
+from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, Hints, InvalidField
+
+
+def _choice(label: str, values: tuple[str, ...], help_text: str = "") -> forms.ChoiceField:
+    choices = [("", "Work it out"), *((value, value) for value in values)]
+    return forms.ChoiceField(label=label, choices=choices, required=False, help_text=help_text)
+
+
+class HintsForm(forms.Form):
+    sample_rate_hz = forms.FloatField(label="Sample rate (Hz)", required=False)
+    acc_unit = _choice("Acceleration unit", ACC_UNITS)
+    gyro_unit = _choice("Gyroscope unit", GYRO_UNITS)
+    forward_axis = _choice("Axis that points forwards", AXES)
+    up_axis = _choice("Axis that points up", AXES)
+    sensor = forms.CharField(label="Sensor, in a file of several", max_length=100, required=False)
+
+    def clean(self) -> dict[str, Any]:
+        hints = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
+        try:
+            Hints(**hints)
+        except InvalidField as error:
+            raise forms.ValidationError({error.name: error.detail}) from None
+        return hints
+
+
+class FactsForm(forms.Form):
+    step_outs = forms.IntegerField(
+        label="Step-outs",
+        min_value=0,
+        max_value=MAX_STEP_OUTS,
+        required=False,
+        help_text="Leave this empty to use those that the sensor detected.",
+    )
+    self_rating = forms.IntegerField(
+        label="Their own rating, 1 to 5", min_value=1, max_value=5, required=False
+    )
+
+
+@page(
+    "repetitions/<uuid:pk>/reread/",
+    "reread",
+    Right.UPLOAD,
+    rows=Repetition,
+    methods=("GET", "POST"),
+)
+def reread_page(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
+    url = reverse("admin:repetition", args=[repetition.id])
+    form = HintsForm(request.POST if request.method == "POST" else None, initial=repetition.hints)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            reread(actor, repetition, form.cleaned_data)
+            return redirect(url)
+    intro = "Fill in only what the file leaves open. The file itself never changes."
+    context = {"form": form, "intro": intro, "submit": "Read again", "cancel_url": url}
+    return show(request, "console/form.html", "Read the file again", context)
+
+
+@page(
+    "repetitions/<uuid:pk>/correct/",
+    "correct",
+    Right.UPLOAD,
+    rows=Repetition,
+    methods=("GET", "POST"),
+)
+def correct_page(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
+    url = reverse("admin:repetition", args=[repetition.id])
+    known = {name: getattr(repetition, name) for name in FactsForm.base_fields}
+    form = FactsForm(request.POST if request.method == "POST" else None, initial=known)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            correct(actor, repetition, **form.cleaned_data)
+            messages.success(request, "Saved.")
+            return redirect(url)
+    intro = "A new step-out count gives a new score."
+    context = {"form": form, "intro": intro, "cancel_url": url}
+    return show(request, "console/form.html", "Correct what was reported", context)

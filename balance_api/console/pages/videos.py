@@ -1,0 +1,56 @@
+"""Play, attach and remove a repetition's video."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.forms import refusals_shown_on
+from balance_api.console.routing import action, page, show
+from balance_api.recordings.models import Repetition
+from balance_api.videos.models import Video
+from balance_api.videos.services import MAX_BODY_BYTES, attach_video, remove_video
+from balance_api.videos.streaming import video_response
+
+
+class VideoForm(forms.Form):
+    video = forms.FileField(
+        help_text=f"MP4, QuickTime or WebM, up to {MAX_BODY_BYTES // 2**20} MB.",
+        widget=forms.FileInput({"accept": "video/*", "data-max-bytes": MAX_BODY_BYTES}),
+    )
+
+
+@page("videos/<uuid:pk>/", "video", Right.READ, rows=Video.objects.select_related("repetition"))
+def play(request: HttpRequest, actor: Actor, video: Video) -> HttpResponseBase:
+    return video_response(request, video)
+
+
+@page(
+    "repetitions/<uuid:pk>/video/",
+    "attach_video",
+    Right.UPLOAD,
+    rows=Repetition,
+    methods=("GET", "POST"),
+    max_body_bytes=MAX_BODY_BYTES,
+)
+def attach(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
+    url = reverse("admin:repetition", args=[repetition.id])
+    form = VideoForm(request.POST, request.FILES) if request.method == "POST" else VideoForm()
+    if form.is_valid():
+        with refusals_shown_on(form):
+            attach_video(actor, repetition, form.cleaned_data["video"])
+            messages.success(request, "The video is attached.")
+            return redirect(url)
+    intro = "A repetition has one video, so this replaces any earlier one."
+    context = {"form": form, "intro": intro, "submit": "Attach", "cancel_url": url}
+    return show(request, "console/form.html", "Attach a video", context)
+
+
+@action("repetitions/<uuid:pk>/video/remove/", "remove_video", Right.UPLOAD, rows=Repetition)
+def remove(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
+    remove_video(actor, repetition)
+    messages.success(request, "The video is removed.")
+    return redirect("admin:repetition", repetition.id)

@@ -1,0 +1,105 @@
+"""The sway of a standing trial, drawn from its stored signals. No score goes into it."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from django.conf import settings
+
+from balance_api.clinics.roles import Actor
+from balance_api.console.charts import Axis, Chart
+from balance_api.console.panels import Panel
+from balance_api.recordings.models import Repetition
+from balance_api.recordings.services.results import signals_of
+from scoring.arrays import Floats, Signals
+
+# One scale for everyone: fitting each path to its frame would hide how large the sway is.
+SCALE_DEG = 4
+_TURN = np.linspace(0, 2 * math.pi, 73)
+_CIRCLE = np.array([np.cos(_TURN), np.sin(_TURN)])
+
+
+def repetition_panel(actor: Actor, repetition: Repetition) -> Panel | None:
+    signals = signals_of(repetition)
+    if signals is None or repetition.measures is None:
+        return None
+    step_outs = step_outs_of(repetition)
+
+    def charts(scale_deg: int) -> dict[str, Chart]:
+        return {
+            "path": sway_path(repetition, signals, scale_deg),
+            "pitch": _tilt_over_time(signals, "pitch", scale_deg, step_outs["times_s"]),
+            "roll": _tilt_over_time(signals, "roll", scale_deg, step_outs["times_s"]),
+        }
+
+    peak_deg = peak_tilt_deg(signals)
+    context = {
+        "scale_deg": SCALE_DEG,
+        "charts": charts(SCALE_DEG),
+        "peak_deg": peak_deg,
+        "wide_charts": charts(10 * math.ceil(peak_deg / 10)) if peak_deg > SCALE_DEG else None,
+        "step_outs": step_outs,
+    }
+    return Panel("console/panels/standing.html", context)
+
+
+def step_outs_of(repetition: Repetition) -> dict[str, Any]:
+    none = {"count": 0, "source": "none", "times_s": []}
+    found: dict[str, Any] = (repetition.events or {}).get("step_outs", none)
+    return found
+
+
+def peak_tilt_deg(signals: Signals) -> float:
+    return float(np.nanmax(np.abs([signals["pitch_deg"], signals["roll_deg"]])))
+
+
+def sway_path(
+    repetition: Repetition, signals: Signals, scale_deg: int = SCALE_DEG, *, small: bool = False
+) -> Chart:
+    """Seen from above, with forwards at the top. A small one has half the points and no legend."""
+    tilt_deg = np.array([signals["roll_deg"], signals["pitch_deg"]], dtype=float)
+    area_deg2, zone_deg = (
+        (repetition.measures or {})["ellipse_area_deg2"],
+        settings.BALANCE_ZONE_DEG,
+    )
+    chart = Chart.square(
+        f"The sway path from above. Its 95% ellipse covers {area_deg2:.2g} square degrees.",
+        _tilt_axis("← left · roll (°) · right →", scale_deg),
+        _tilt_axis("← back · pitch (°) · forward →", scale_deg),
+        side=190 if small else 290,
+    )
+    zone, path, ellipse = ("", "", "") if small else (f"{zone_deg:g}° zone", "Path", "95% ellipse")
+    chart.area(*zone_deg * _CIRCLE, label=zone)
+    chart.line(*tilt_deg[:, :: 2 if small else 1], label=path, thin=True)
+    return chart.line(*ellipse_outline(tilt_deg, area_deg2), series=1, label=ellipse)
+
+
+def ellipse_outline(points: Floats, area: float) -> Floats:
+    """The (2, n) points' covariance ellipse, sized to the area that was measured."""
+    points = points[:, np.isfinite(points).all(axis=0)]
+    variances, directions = np.linalg.eigh(np.cov(points))
+    radii = np.sqrt(np.maximum(variances, 1e-12))
+    radii *= math.sqrt(area / (math.pi * radii.prod()))
+    return np.asarray(points.mean(axis=1, keepdims=True) + directions * radii @ _CIRCLE)
+
+
+def _tilt_over_time(
+    signals: Signals, tilt: str, scale_deg: int, step_times_s: Sequence[float]
+) -> Chart:
+    time_s = signals["time_s"]
+    chart = Chart(
+        f"{tilt.capitalize()} over time, with {len(step_times_s)} step-outs marked.",
+        Axis("Time (s)", float(time_s[0]), float(time_s[-1])),
+        _tilt_axis(f"{tilt.capitalize()} (°)", scale_deg),
+        width=420,
+        height=175,
+    )
+    for moment_s in step_times_s:
+        chart.rule(x=moment_s, label="Step-out" if tilt == "roll" else "")
+    return chart.line(time_s, signals[f"{tilt}_deg"], thin=True)
+
+
+def _tilt_axis(label: str, scale_deg: int) -> Axis:
+    ticks = [(half * scale_deg / 2, f"{half * scale_deg / 2:g}") for half in range(-2, 3)]
+    return Axis(label, -scale_deg, scale_deg, ticks)

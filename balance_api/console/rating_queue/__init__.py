@@ -1,0 +1,1 @@
+"""What the blind rating queue asks for next."""

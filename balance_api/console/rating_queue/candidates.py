@@ -1,0 +1,101 @@
+"""Gather a bounded pool to choose from: the newest, a stretch of the past, and colleagues' work."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from scoring.datasets.history import MIN_SET_REPETITIONS
+
+from balance_api.clinics.models import AuditEvent
+from balance_api.clinics.roles import Actor
+from balance_api.console.rating_queue.choice import Candidate, choose
+from balance_api.ratings.labels import Subject
+from balance_api.ratings.models import Rating
+from balance_api.recordings.models import ExerciseSet, Repetition, Status
+from scoring.assessments import ASSESSMENTS
+
+STRETCH = 300  # rows read at each end of the pool
+LATEST_RATINGS = 1000
+RATED_EXERCISES = [
+    code for entry in ASSESSMENTS.values() if entry.rated for code in entry.exercises
+]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Repetitions or sets. `name` is also the field of a Rating that points at one."""
+
+    name: str
+    model: type[Repetition] | type[ExerciseSet]
+    time_field: str
+
+
+REPETITIONS = Kind("repetition", Repetition, "recorded_at")
+SETS = Kind("set", ExerciseSet, "created_at")
+
+
+def kind_of(subject: Subject) -> Kind:
+    return REPETITIONS if isinstance(subject, Repetition) else SETS
+
+
+def next_to_rate(actor: Actor, kind: Kind, skipped: Collection[str] = ()) -> UUID | None:
+    """The same answer until the clinic's ratings or recordings change, or it is skipped."""
+    ratings = Rating.objects.visible_to(actor).filter(current=True).order_by("-created_at")
+    latest = ratings.values_list("id", kind.name, f"{kind.name}__participant")[:LATEST_RATINGS]
+    owners = {subject_id: owner for _, subject_id, owner in latest if subject_id}
+    rng = Random(f"{actor.member_id} {latest[0][0] if latest else ''} {len(skipped)}")
+    pool = _pool(actor, kind, rng).union(owners).difference(map(UUID, skipped))
+    chosen = choose(_candidates(actor, kind, pool), Counter(owners.values()), rng)
+    return chosen.id if chosen else None
+
+
+def _pool(actor: Actor, kind: Kind, rng: Random) -> set[UUID]:
+    mine = Rating.objects.filter(rater=actor.member_id, current=True, **{kind.name: OuterRef("pk")})
+    rows: QuerySet[Any] = kind.model.objects.visible_to(actor).order_by(f"-{kind.time_field}")
+    # Passing over one's own ratings costs no more than one person can rate.
+    unrated = rows.filter(~Exists(mine)).values_list("id", kind.time_field)
+    pool = dict(unrated[:STRETCH])
+    if len(pool) == STRETCH:
+        oldest = rows.reverse().values_list(kind.time_field, flat=True)[0]
+        start = oldest + (min(pool.values()) - oldest) * rng.random()
+        pool |= dict(unrated.filter(**{f"{kind.time_field}__lte": start})[:STRETCH])
+    return set(pool)
+
+
+def _candidates(actor: Actor, kind: Kind, pool: set[UUID]) -> list[Candidate]:
+    ratings = Rating.objects.filter(current=True, **{kind.name: OuterRef("pk")})
+    rows: QuerySet[Any] = kind.model.objects.visible_to(actor)
+    rows = rows.filter(~Exists(ratings.filter(rater=actor.member_id)), id__in=pool)
+    if kind is SETS:
+        usable = Repetition.objects.filter(set=OuterRef("pk"), status=Status.DONE)
+        rows = rows.alias(usable=_count(usable, "set")).filter(usable__gte=MIN_SET_REPETITIONS)
+    else:
+        rows = rows.filter(status=Status.DONE)
+    found = (
+        rows.filter(exercise__in=RATED_EXERCISES)
+        .annotate(raters=_count(ratings, kind.name))
+        .values_list("id", "participant_id", "score__result__probabilities", "raters")
+    )
+    return [
+        Candidate(id_, owner, chances, raters or 0)
+        for id_, owner, chances, raters in found.order_by("id")
+    ]
+
+
+def _count(rows: QuerySet[Any], parent: str) -> Subquery:
+    return Subquery(rows.values(parent).annotate(count=Count("*")).values("count"))
+
+
+def has_seen_score(actor: Actor, subject: Subject) -> bool:
+    """Whether the audit trail has this member opening a page that is about this item's score."""
+    if isinstance(subject, Repetition):
+        pages = Q(subject_id__in=[subject.id, subject.set_id, subject.session_id])
+    else:
+        pages = Q(subject_id__in=[subject.id, subject.session_id])
+        pages |= Q(subject_id__in=subject.repetitions.values("id"))
+    reads = AuditEvent.objects.visible_to(actor).filter(action="read", member_id=actor.member_id)
+    return reads.filter(pages, participant_id=subject.participant_id).exists()
