@@ -1,7 +1,6 @@
 """One set: its repetitions side by side, its score and its ratings."""
 
 from django.http import HttpRequest, HttpResponse
-from scoring.datasets.history import MIN_SET_REPETITIONS
 
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console import cards
@@ -11,6 +10,7 @@ from balance_api.console.routing import page, show
 from balance_api.recordings.models import ExerciseSet
 from balance_api.recordings.services.results import with_result
 from scoring.assessments import assessment_of
+from scoring.datasets.history import MIN_SET_REPETITIONS
 
 _ROWS = with_result(ExerciseSet.objects.select_related("participant", "session"))
 

@@ -86,7 +86,7 @@ def _flagged(actor: Actor, kind: Attention, icon: str, all_clear: str) -> dict[s
             row.participant,
             reverse("admin:repetition", kwargs={"pk": row.id}),
             kind.reason(row),
-            f"{EXERCISES[row.exercise].name} · {cells.local_time(row.recorded_at, row.participant)}",
+            f"{row.get_exercise_display()} · {cells.local_time(row.recorded_at, row.participant)}",
             is_provisional=bool(row.score and row.score.model.provisional),
         )
         for row in rows.select_related("participant").order_by("-recorded_at")[:ROWS_READ]

@@ -7,8 +7,7 @@ from random import Random
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
-from scoring.datasets.history import MIN_SET_REPETITIONS
+from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
 
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor
@@ -17,6 +16,7 @@ from balance_api.ratings.labels import Subject
 from balance_api.ratings.models import Rating
 from balance_api.recordings.models import ExerciseSet, Repetition, Status
 from scoring.assessments import ASSESSMENTS
+from scoring.datasets.history import MIN_SET_REPETITIONS
 
 STRETCH = 300  # rows read at each end of the pool
 LATEST_RATINGS = 1000
@@ -93,9 +93,8 @@ def _count(rows: QuerySet[Any], parent: str) -> Subquery:
 def has_seen_score(actor: Actor, subject: Subject) -> bool:
     """Whether the audit trail has this member opening a page that is about this item's score."""
     if isinstance(subject, Repetition):
-        pages = Q(subject_id__in=[subject.id, subject.set_id, subject.session_id])
+        pages = [subject.id, subject.set_id, subject.session_id]
     else:
-        pages = Q(subject_id__in=[subject.id, subject.session_id])
-        pages |= Q(subject_id__in=subject.repetitions.values("id"))
+        pages = [subject.id, subject.session_id, *subject.repetitions.values_list("id", flat=True)]
     reads = AuditEvent.objects.visible_to(actor).filter(action="read", member_id=actor.member_id)
-    return reads.filter(pages, participant_id=subject.participant_id).exists()
+    return reads.filter(subject_id__in=pages).exists()

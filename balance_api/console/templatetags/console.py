@@ -20,7 +20,7 @@ for value_filter in (cells.number, cells.local_time, cells.result, cells.label, 
 
 @register.simple_tag(takes_context=True)
 def include_panel(context: Context, panel: Panel | None) -> str:
-    if panel is None or context.template is None:
+    if not panel or context.template is None:
         return ""
     with context.push(**panel.context):
         return context.template.engine.get_template(panel.template).render(context)

@@ -45,7 +45,9 @@ def test_a_page_serves_its_roles_and_nobody_else(visit, world, outsiders):
             transaction.set_rollback(True)
         return response
 
-    for client in (Client(), world.client("service"), world.client("participant")):
+    # A token opens the API and never the admin, whatever its role.
+    tokens = (world.client(role)._credentials for role in ("admin", "service", "participant"))
+    for client in (Client(), *(Client(**header) for header in tokens)):
         assert ask(client).url.startswith(reverse("admin:login"))
 
     for role, client in clients.items():
