@@ -93,3 +93,6 @@ def _for_each_side(table: _Names, spelled_out: bool) -> dict[str, list[str]]:
 def _key(name: str) -> str:
     """Without case, punctuation, or a prefix such as "Subject1:"."""
     return re.sub(r"[^a-z0-9]", "", name.rpartition(":")[2].lower())
+
+
+REQUIRED_MARKERS = tuple(_for_each_side(_MARKERS, spelled_out=False))

@@ -1,0 +1,83 @@
+"""`narx`: the network of Pickle et al. 2019, fed its own outputs in training and in use.
+
+As in the paper, one layer of 30 sigmoid units sees the 30 signals now and at 8 delays, and the 15
+outputs at 8 delays. We depart from it in taking aligned signals at 25 Hz, and in training with
+AdamW through the closed loop. Fed true past outputs, it learns to copy them, and a patient has none.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.learning.examples import Labelled
+from scoring.learning.family import FitOptions, Parameters
+from scoring.walking.families.sequences import Clips, SequenceModel, Weights
+from scoring.walking.features import paper_inputs
+
+DELAYS = 8
+HIDDEN_UNITS = 30
+_INPUTS, _OUTPUTS = 30, 15
+_WINDOW = 56
+_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Narx:
+    steps: int = 800
+    variations: int = 300
+    full_budget: int = 4  # times as many of both, with `paper_budget`
+
+    def fit(self, data: Sequence[Labelled], options: FitOptions) -> SequenceModel:
+        import torch
+
+        from scoring.walking.families.descent import Tensors, descend
+        from scoring.walking.variation import variations
+
+        rng = np.random.default_rng(options.seed)
+        budget = self.full_budget if options.paper_budget else 1
+        clips = Clips([*data, *variations(data, budget * self.variations, rng)], paper_inputs)
+
+        def loss_of(weights: Tensors, done: float) -> torch.Tensor:
+            inputs, target, seen = map(torch.from_numpy, clips.batch(_BATCH, _WINDOW, rng))
+            errors = (closed_loop(torch, weights, inputs) - target) * seen
+            loss: torch.Tensor = errors.square().sum() / seen.sum() / _OUTPUTS
+            return loss
+
+        start = {
+            "from_inputs": rng.normal(0, 0.03, ((DELAYS + 1) * _INPUTS, HIDDEN_UNITS)),
+            "from_outputs": rng.normal(0, 0.01, (DELAYS * _OUTPUTS, HIDDEN_UNITS)),
+            "bias": np.zeros(HIDDEN_UNITS),
+            "leave": rng.normal(0, 0.1, (HIDDEN_UNITS, _OUTPUTS)),
+            "offset": np.zeros(_OUTPUTS),
+        }
+        weights = descend(start, loss_of, budget * self.steps, rate=6e-3, decay=0.02)
+        return SequenceModel(paper_inputs, _serve, weights | clips.scales)
+
+    def load(self, parameters: Parameters) -> SequenceModel:
+        return SequenceModel(paper_inputs, _serve, parameters.arrays)
+
+
+NARX = Narx()
+
+
+def closed_loop(xp: ModuleType, weights: Mapping[str, Any], inputs: Any) -> Any:
+    """From rest. `xp` is torch in training and numpy in serving."""
+    count = inputs.shape[1]
+    padded = xp.concatenate([xp.zeros_like(inputs[:, :1])] * DELAYS + [inputs], axis=1)
+    delayed = xp.concatenate([padded[:, at : at + count] for at in range(DELAYS + 1)], axis=2)
+    drives = delayed @ weights["from_inputs"] + weights["bias"]
+    past = xp.zeros((len(inputs), DELAYS * _OUTPUTS), dtype=inputs.dtype)
+    outputs = []
+    for drive in drives.swapaxes(0, 1):
+        hidden = xp.tanh(drive + past @ weights["from_outputs"])
+        outputs.append(hidden @ weights["leave"] + weights["offset"])
+        past = xp.concatenate([past[:, _OUTPUTS:], outputs[-1]], axis=1)
+    return xp.stack(outputs, 1)
+
+
+def _serve(weights: Weights, inputs: Floats) -> Floats:
+    return np.asarray(closed_loop(np, weights, inputs))

@@ -1,0 +1,37 @@
+"""Strides, from the forward swing of each shank."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy import signal
+
+from scoring.arrays import Floats
+from scoring.walking.names import RATE_HZ
+
+_LEAST_SWING_RADPS = 0.9
+_STRIDE_RANGE_S = (0.5, 3.0)
+_LONGEST_OVER_MEDIAN = 1.6
+
+
+def swing_ends_s(gyro_left_radps: Floats) -> Floats:
+    """When the shank stops swinging forwards, which is just before the heel lands."""
+    swing_radps = -np.asarray(gyro_left_radps, dtype=float)
+    least_radps = max(_LEAST_SWING_RADPS, 0.3 * float(np.percentile(swing_radps, 98)))
+    peaks, _ = signal.find_peaks(swing_radps, height=least_radps)
+    crossings = np.flatnonzero((swing_radps[:-1] > 0) & (swing_radps[1:] <= 0))
+    following = np.unique(np.searchsorted(crossings, peaks))
+    before = crossings[following[following < len(crossings)]]
+    return (before + swing_radps[before] / (swing_radps[before] - swing_radps[before + 1])) / RATE_HZ
+
+
+def find_strides(own_ends_s: Floats, other_ends_s: Floats) -> list[tuple[float, float]]:
+    """From one landing of a foot to its next, with one step of the other between, and no pause."""
+    shortest_s, longest_s = _STRIDE_RANGE_S
+    strides = []
+    for start_s, end_s in pairwise(own_ends_s.tolist()):
+        phases = (other_ends_s - start_s) / (end_s - start_s)
+        steps = np.count_nonzero((phases > 0.15) & (phases < 0.85))
+        if steps == 1 and shortest_s <= end_s - start_s <= longest_s:
+            strides.append((start_s, end_s))
+    usual_s = float(np.median(np.diff(strides))) if strides else 0.0
+    return [(start, end) for start, end in strides if end - start < _LONGEST_OVER_MEDIAN * usual_s]
