@@ -39,6 +39,7 @@ class Rating(ClinicRow):
                 for subject in ("repetition", "set")
             ),
         )
+        indexes = (models.Index(fields=["clinic", "created_at"], name="latest_ratings"),)
 
     def __str__(self) -> str:
         return f"Rating {self.id.hex[:8]}"

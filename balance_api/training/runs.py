@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
 from django.utils import timezone
 
 from balance_api.clinics.roles import Actor
@@ -45,7 +46,7 @@ def run_training(lease: Lease, show: Progress = silent) -> None:
         row.update(state=RunState.FAILED, reason=str(error), finished_at=timezone.now())
         return
     options = RetrainOptions(
-        families=run.options.get("families"),
+        families=run.options.get("families") or _configured_families(run.task),
         paper_budget=run.options.get("paper_budget", False),
         only_beat_constant=run.options.get("only_beat_constant", False),
         card={"labels_digest": run.labels_digest},
@@ -73,6 +74,12 @@ def mark_failed(run_id: UUID, reason: str = "Training crashed.") -> None:
         reason=f"{reason} The serving model is unchanged.",
         advice="Start a new run. If that fails too, the training worker's log has the cause.",
     )
+
+
+def _configured_families(task: str) -> list[str]:
+    return [
+        name for name in settings.BALANCE_RETRAIN_FAMILIES if name in get_task(task).family_paths
+    ]
 
 
 def _from_files(run: TrainingRun) -> list[Labelled]:

@@ -141,6 +141,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "indexes": [models.Index(fields=["clinic", "created_at"], name="latest_ratings")],
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(("rating__range", (1, 5))), name="rating_in_range"

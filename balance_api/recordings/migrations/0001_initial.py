@@ -102,6 +102,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("needs_review", models.BooleanField(default=False)),
+                ("may_be_unsafe", models.BooleanField(default=False)),
                 ("reviewed_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "clinic",
@@ -495,6 +496,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("needs_review", True), ("reviewed_at", None)),
                 fields=["clinic", "recorded_at"],
                 name="repetition_to_review",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="repetition",
+            index=models.Index(
+                condition=models.Q(("may_be_unsafe", True), ("reviewed_at", None)),
+                fields=["clinic", "recorded_at"],
+                name="repetition_may_be_unsafe",
             ),
         ),
         migrations.AddIndex(

@@ -59,8 +59,9 @@ class Repetition(ClinicRow):
     score = models.OneToOneField(
         "Score", null=True, blank=True, on_delete=models.SET_NULL, related_name="+"
     )
-    # A copy from the score, so that what needs a therapist is found by one small index.
+    # Copies from the score, so that what needs a therapist is found by small indexes.
     needs_review = models.BooleanField(default=False)
+    may_be_unsafe = models.BooleanField(default=False)
     reviewed_at = models.DateTimeField(null=True, blank=True)
 
     participant_path = "participant_id"
@@ -79,6 +80,11 @@ class Repetition(ClinicRow):
                 fields=["clinic", "recorded_at"],
                 condition=Q(needs_review=True, reviewed_at=None),
                 name="repetition_to_review",
+            ),
+            models.Index(
+                fields=["clinic", "recorded_at"],
+                condition=Q(may_be_unsafe=True, reviewed_at=None),
+                name="repetition_may_be_unsafe",
             ),
             models.Index(
                 fields=["clinic", "status", "recorded_at"],

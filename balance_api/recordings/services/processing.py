@@ -15,7 +15,7 @@ from balance_api.recordings.models import UNSETTLED, Repetition, Status, StoredS
 from balance_api.recordings.services.files import read_files
 from balance_api.recordings.services.notices import announce_settled
 from balance_api.recordings.services.rescoring import request_dependent_scores
-from balance_api.recordings.services.scores import Answer, answer_for_repetition
+from balance_api.recordings.services.scores import Answer, answer_for_repetition, review_flags
 from balance_api.recordings.services.storable import digest_of, storable
 from balance_api.registry.serving import serving_versions
 from scoring.arrays import pack_arrays
@@ -83,7 +83,7 @@ def _analyse(repetition: Repetition) -> Analysis | None:
 
 _RESULT_FIELDS = (
     *("status", "settled_at", "recording", "quality", "measures", "events"),
-    *("analysis_version", "analysis_digest", "score_id", "needs_review"),
+    *("analysis_version", "analysis_digest", "score_id"),
 )
 
 
@@ -99,10 +99,11 @@ def _commit(
     if analysis:
         StoredSignals.objects.create(repetition=repetition, packed=pack_arrays(analysis.signals))
     repetition.score = answer and answer.store(repetition=repetition, is_first=not was_analysed)
-    repetition.needs_review = bool(answer and answer.needs_review)
+    flags = review_flags(answer)
+    repetition.needs_review = flags["needs_review"]
     repetition.settled_at = timezone.now()
     values: dict[str, Any] = {name: getattr(repetition, name) for name in _RESULT_FIELDS}
-    unchanged.update(**values)
+    unchanged.update(**values, **flags)
     return True
 
 

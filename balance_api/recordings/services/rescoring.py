@@ -21,7 +21,7 @@ from balance_api.recordings.jobs import (
 from balance_api.recordings.models import ExerciseSet, Repetition, Status
 from balance_api.recordings.services import examples
 from balance_api.recordings.services.notices import announce
-from balance_api.recordings.services.scores import answer, answer_for_repetition
+from balance_api.recordings.services.scores import answer, answer_for_repetition, review_flags
 from balance_api.recordings.services.storable import digest_of
 from balance_api.registry.models import ModelVersion, Promotion
 from balance_api.registry.serving import serving_version
@@ -102,7 +102,7 @@ def _rescore_repetition(repetition_id: UUID) -> None:
     found = answer_for_repetition(version, repetition, examples.example_of(repetition))
     score = found and found.store(repetition=repetition)
     if repetition.score_id != (score and score.id):
-        row.update(score=score, needs_review=bool(found and found.needs_review))
+        row.update(score=score, **review_flags(found))
         announce(EventType.REPETITION_CHANGED, repetition)
         was_seen = repetition.needs_review or repetition.reviewed_at
         if found and found.needs_review and not was_seen:

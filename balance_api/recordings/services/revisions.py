@@ -15,6 +15,7 @@ from balance_api.recordings.jobs import PROCESS_REPETITION
 from balance_api.recordings.models import Repetition, Status
 from balance_api.recordings.services.notices import announce, refresh_progress_soon
 from balance_api.recordings.services.rescoring import request_dependent_scores
+from balance_api.recordings.services.scores import review_flags
 from balance_api.registry.serving import serving_versions
 from balance_api.webhooks.events import EventType
 from scoring.assessments import assessment_of, measured_label
@@ -72,8 +73,8 @@ def analyse_again(repetition: Repetition, queue: Queue | None = None) -> None:
         measures=None,
         events=None,
         score=None,
-        needs_review=False,
         reviewed_at=None,
+        **review_flags(None),
     )
     repetition.refresh_from_db()
     enqueue(PROCESS_REPETITION, repetition.id, clinic_id=repetition.clinic_id, queue=queue)

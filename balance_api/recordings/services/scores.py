@@ -46,6 +46,15 @@ class Answer:
         return Score.objects.get_or_create(**identity, defaults=values)[0]
 
 
+def review_flags(found: Answer | None) -> dict[str, bool]:
+    """The repetition's copies of what its current score says."""
+    reasons = found.estimate.score["review_reasons"] if found else ()
+    return {
+        "needs_review": bool(found and found.needs_review),
+        "may_be_unsafe": any(reason["code"] == "five_plausible" for reason in reasons),
+    }
+
+
 def answer_for_repetition(
     version: ModelVersion | None, repetition: Repetition, example: Example
 ) -> Answer | None:

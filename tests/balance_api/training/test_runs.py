@@ -15,7 +15,6 @@ from balance_api.training.promotions import promote
 from balance_api.training.readiness import readiness
 from balance_api.training.retirement import retire_models_of
 from balance_api.training.services import retrain_what_changed, start_training
-from scoring.tasks import get_task
 from tests.balance_api.training.models import own_model
 from tests.balance_api.world import API
 from tests.support.jobs import run_due_jobs
@@ -33,8 +32,8 @@ def train(*words):
 
 
 @pytest.fixture
-def study(world, tmp_path, monkeypatch):
-    monkeypatch.setattr(type(get_task("standing")), "candidates", lambda *_: ["ordinal"])
+def study(world, tmp_path, settings):
+    settings.BALANCE_RETRAIN_FAMILIES = ["ordinal"]
     command("import_dataset", write_sideways_study(tmp_path, people=10, days=5, repetitions=1))
 
 
