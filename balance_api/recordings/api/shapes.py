@@ -65,6 +65,12 @@ class ScoreSerializer(fields.Serializer[Any]):
     expected = fields.FloatField(required=False, help_text="The mean of the probabilities.")
     probabilities = _numbers(help_text="Of ratings 1 to 5.")
     band = fields.ChoiceField(["easy", "suitable", "unsafe"], required=False)
+    reach_percent = _optional_number(help_text="The estimated reach, of leg length.")
+    interval = _numbers(allow_null=True, help_text="Lowest and highest likely reach_percent.")
+    interval_level = _optional_number(help_text="The share of reaches that such intervals hold.")
+    earlier_measured = fields.IntegerField(
+        required=False, help_text="How many of the person's measured reaches the model was shown."
+    )
     needs_review = fields.BooleanField()
     review_reasons = FindingSerializer(many=True)
     provisional = fields.BooleanField(help_text="True until the clinic's own model serves.")
