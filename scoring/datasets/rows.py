@@ -29,6 +29,7 @@ OPTIONAL_COLUMNS = (
 )
 FILE_SEPARATOR = "|"
 MAX_NAME_LENGTH = 128
+MISSING_MARKS = ("na", "n/a", "nan")  # how R and pandas write a number or date that is absent
 _RATER_COLUMN = re.compile(r"(set[\W_]?)?rating[_ ]\s*(.+)", re.IGNORECASE)
 
 ValueT = TypeVar("ValueT")
@@ -95,6 +96,8 @@ class RowReader:
         return unescape_cell(self.row.cells.get(key, ""))
 
     def _cell(self, parse: Callable[[TextRow, str], ValueT | None], key: str) -> ValueT | None:
+        if self._text(key).lower() in MISSING_MARKS:
+            return None
         try:
             return parse(self.row, key)
         except BadTable as error:

@@ -41,7 +41,13 @@ def rows(tmp_path):
     shared = {"participant": "=2+5", "exercise": DEFAULT_EXERCISE, "time_zone": "Asia/Tokyo"}
     own = [
         {"file": "0.csv", "rating_Zoë": 2, "rating_@b": 3, "set_rating_Zoë": 4, "step_outs": 0},
-        {"file": "1.csv", "rating_Zoë": 1, "forward_axis": "-z", "set_self_rating": 2},
+        {
+            "file": "1.csv",
+            "rating_Zoë": 1,
+            "rating_@b": "NA",
+            "forward_axis": "-z",
+            "set_self_rating": 2,
+        },
         {"file": "2.csv", "session": "evening", "self_rating": 5, "height_cm": 171.5},
         {"file": "broken.csv", "participant": "007"},
     ]
