@@ -97,7 +97,7 @@ class Chart:
             ((key, label) for label, key in self._legend.items()),
         )
         return format_html(
-            '<figure class="chart" style="max-width:{}px">'
+            '<figure class="plot" style="max-width:{}px">'
             '<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}'
             '<svg x="{}" y="{}" width="{}" height="{}">{}</svg></svg>{}</figure>',
             *(round(self.width * 1.35), self.width, self.height, self.description, self._frame()),

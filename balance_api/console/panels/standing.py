@@ -15,7 +15,7 @@ from balance_api.recordings.services.results import signals_of
 from scoring.arrays import Floats, Signals
 
 # One scale for everyone: fitting each path to its frame would hide how large the sway is.
-SCALE_DEG = 4
+SCALE_DEG = 5
 _TURN = np.linspace(0, 2 * math.pi, 73)
 _CIRCLE = np.array([np.cos(_TURN), np.sin(_TURN)])
 
