@@ -1,11 +1,17 @@
-"""OpenAPI: every operation documents the problems that it can answer with."""
+"""What we add to the OpenAPI schema that drf-spectacular derives from the views."""
 
+from http import HTTPStatus
 from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
 from rest_framework import serializers
 
+from balance_api.api.examples import EXAMPLES
 from balance_api.api.problems import PROBLEM_MEDIA_TYPE
+
+JSON = "application/json"
+RETRY_AFTER = {"description": "Seconds, with 429 and 503.", "schema": {"type": "integer"}}
+SIGNS = {"+": "PLUS", "-": "MINUS"}
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -27,9 +33,47 @@ class ProblemAwareSchema(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
         if operation:
+            for status, response in operation["responses"].items():
+                response["description"] = response["description"] or HTTPStatus(int(status)).phrase
             reference = self.resolve_serializer(ProblemSerializer(), "response").ref
             operation["responses"]["default"] = {
                 "description": "A problem. 429 and 503 carry Retry-After and mean try again.",
+                "headers": {"Retry-After": RETRY_AFTER},
                 "content": {PROBLEM_MEDIA_TYPE: {"schema": reference}},
             }
         return operation
+
+    def map_parsers(self) -> list[Any]:
+        """Forms are accepted too, but a generated client is simpler with one type of body."""
+        media_types = super().map_parsers()
+        return [JSON] if JSON in media_types else media_types
+
+
+def add_examples(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A hook that gives each body the example of its component."""
+    components = result["components"]["schemas"]
+    for path in result["paths"].values():
+        for operation in path.values():
+            for body in (operation.get("requestBody", {}), *operation["responses"].values()):
+                for media in body.get("content", {}).values():
+                    if example := _example_of(media["schema"]):
+                        media["example"] = example
+    for name in components.keys() & EXAMPLES.keys():
+        components[name]["example"] = EXAMPLES[name]
+    return result
+
+
+def name_axes(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A hook without which generators drop the signs, and give +x and -x one name."""
+    axis = result["components"]["schemas"]["Axis"]
+    axis["x-enum-varnames"] = [f"{SIGNS[sign]}_{letter.upper()}" for sign, letter in axis["enum"]]
+    return result
+
+
+def _example_of(schema: dict[str, Any]) -> object:
+    name = schema.get("$ref", "").rpartition("/")[2]
+    if name.startswith("Paginated"):
+        item = EXAMPLES.get(name.removeprefix("Paginated").removesuffix("List"))
+        return item and {"results": [item], "next": None}
+    # Nearly every operation can answer with a problem, so its example stands only once.
+    return None if name == "Problem" else EXAMPLES.get(name)

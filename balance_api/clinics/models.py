@@ -124,7 +124,15 @@ class AuditEvent(ClinicRow):
     class Meta:
         verbose_name = "audit entry"
         verbose_name_plural = "audit trail"
-        indexes = (models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),)
+        indexes = (
+            models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),
+            # The rating queue asks whether a member has seen an item. Apps do not pay for this.
+            models.Index(
+                fields=["member_id", "subject_id"],
+                condition=Q(member_id__isnull=False),
+                name="audit_member_reads",
+            ),
+        )
 
     def __str__(self) -> str:
         return f"{self.actor_name}: {self.action} {self.subject_type}"

@@ -113,7 +113,7 @@ def _delete_files(prefix: str) -> None:
 
 
 def _empty_write_ahead_log() -> None:
-    """SQLite zeroes deleted rows, but its log keeps old pages. A busy log waits for a later sweep."""
+    """SQLite zeroes deleted rows, but its log keeps old pages. A busy log is left for later."""
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         return
     with connection.cursor() as cursor:

@@ -23,9 +23,8 @@ from balance_api.recordings.api.serializers import (
     SessionSerializer,
 )
 from balance_api.recordings.models import Participant
+from balance_api.videos.formats import EXTENSIONS
 from balance_api.videos.models import Video
-
-VIDEO_SUFFIXES = {"video/mp4": ".mp4", "video/quicktime": ".mov", "video/webm": ".webm"}
 
 
 def export_participant(actor: Actor, participant: Participant) -> FileResponse:
@@ -79,7 +78,7 @@ def _add_dataset(archive: ZipFile, actor: Actor, participant: Participant) -> No
 
 
 def _add_video(archive: ZipFile, video: Video) -> None:
-    name = f"videos/{video.repetition_id}{VIDEO_SUFFIXES.get(video.media_type, '')}"
+    name = f"videos/{video.repetition_id}.{EXTENSIONS[video.media_type]}"
     entry = ZipInfo(name, video.created_at.timetuple()[:6])  # stored as it is: it is compressed
     with (
         default_storage.open(video.storage_key) as stored,

@@ -45,7 +45,11 @@ REST_FRAMEWORK = {
 
 SPECTACULAR_SETTINGS = {
     "TITLE": "Balance API",
-    "DESCRIPTION": "Upload a motion sensor's recording of a balance exercise and read its result.",
+    "DESCRIPTION": (
+        "Upload a motion sensor's recording of a balance exercise and read its result. "
+        "Start at `POST /api/v1/repetitions/`. Answers gain keys over time, so ignore those "
+        "that you do not know. The values in the examples are made up."
+    ),
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
@@ -58,6 +62,11 @@ SPECTACULAR_SETTINGS = {
         "DeliveryState": "balance_api.webhooks.models.DeliveryState",
         "RepetitionStatus": "balance_api.recordings.models.Status",
     },
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "balance_api.api.schema.name_axes",
+        "balance_api.api.schema.add_examples",
+    ],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},

@@ -22,6 +22,7 @@ from balance_api.webhooks.serializers import (
     DeliverySerializer,
     EventSerializer,
     WebhookSerializer,
+    WebhookSettingsSerializer,
     WebhookWithSecretSerializer,
 )
 
@@ -38,20 +39,23 @@ class WebhookViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ClinicVie
     queryset = Endpoint.objects.all()
     serializer_class = WebhookSerializer
 
-    @extend_schema(responses={201: WebhookWithSecretSerializer})
+    @extend_schema(request=WebhookSettingsSerializer, responses={201: WebhookWithSecretSerializer})
     def create(self, request: Request) -> Response:
         """Register an address. The secret that signs its deliveries is shown once."""
-        endpoint = services.create_endpoint(self.actor, **self.validated(WebhookSerializer))
+        values = self.validated(WebhookSettingsSerializer)
+        endpoint = services.create_endpoint(self.actor, **values)
         return self.created(WebhookWithSecretSerializer(endpoint))
 
+    @extend_schema(request=WebhookSettingsSerializer)
     def partial_update(self, request: Request, pk: UUID) -> Response:
         """Change a webhook, or enable one that was disabled."""
         endpoint = self.get_object()
-        values = self.validated(WebhookSerializer, partial=True)
+        values = self.validated(WebhookSettingsSerializer, partial=True)
         changed = services.update_endpoint(self.actor, endpoint, **values)
         return Response(WebhookSerializer(changed).data)
 
     def destroy(self, request: Request, pk: UUID) -> Response:
+        """Delete a webhook and its log."""
         services.delete_endpoint(self.actor, self.get_object())
         return Response(status=status.HTTP_204_NO_CONTENT)
 

@@ -31,8 +31,7 @@ class ChangesSerializer(serializers.Serializer[Any]):
     cursor = serializers.CharField(help_text="Keep it, and send it next time.")
 
 
-class WebhookSerializer(serializers.Serializer[Any]):
-    id = serializers.UUIDField(read_only=True)
+class WebhookSettingsSerializer(serializers.Serializer[Any]):
     url = serializers.CharField(max_length=MAX_URL_LENGTH, help_text="A public https address.")
     description = serializers.CharField(max_length=200, required=False, allow_blank=True)
     events = serializers.ListField(
@@ -43,12 +42,17 @@ class WebhookSerializer(serializers.Serializer[Any]):
     )
     # A form leaves a false box out, so without `allow_null` an absent field would disable it.
     enabled = serializers.BooleanField(required=False, allow_null=True)
-    disabled_reason = serializers.CharField(read_only=True)
-    failing_since = serializers.DateTimeField(read_only=True, allow_null=True)
-    created_at = serializers.DateTimeField(read_only=True)
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        return {name: value for name, value in attrs.items() if value is not None}
+
+class WebhookSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    url = serializers.CharField()
+    description = serializers.CharField()
+    events = serializers.ListField(child=serializers.CharField())
+    enabled = serializers.BooleanField()
+    disabled_reason = serializers.CharField()
+    failing_since = serializers.DateTimeField(allow_null=True)
+    created_at = serializers.DateTimeField()
 
 
 class WebhookWithSecretSerializer(WebhookSerializer):

@@ -33,7 +33,7 @@ def create_endpoint(
     *,
     description: str = "",
     events: Iterable[str] | None = None,
-    enabled: bool = True,
+    enabled: bool | None = None,
 ) -> Endpoint:
     """The new endpoint. Show its `secret` now, and never again."""
     actor.require(Right.MANAGE)
@@ -45,7 +45,7 @@ def create_endpoint(
         url=_checked_url(url),
         description=description,
         events=default_event_types() if events is None else _checked_events(events),
-        enabled=enabled,
+        enabled=enabled is not False,
         secret=new_secret(),
     )
     record(actor, "create", endpoint)

@@ -199,7 +199,12 @@ class Migration(migrations.Migration):
                 "verbose_name": "audit entry",
                 "verbose_name_plural": "audit trail",
                 "indexes": [
-                    models.Index(fields=["clinic", "created_at", "id"], name="audit_pages")
+                    models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),
+                    models.Index(
+                        condition=models.Q(("member_id__isnull", False)),
+                        fields=["member_id", "subject_id"],
+                        name="audit_member_reads",
+                    ),
                 ],
             },
         ),

@@ -1,0 +1,196 @@
+"""Made-up examples for the OpenAPI schema, by component. A test checks each against its schema."""
+
+from typing import Any
+
+PARTICIPANT = "0b6f6c1e-5d0a-4c57-9a53-7f2f4f1c8e21"
+SESSION = "5c1d9e74-2b8f-4a36-8d10-3e9a6b7c4f52"
+SET = "9e42a7b3-6c15-4d89-b2f7-1a8c5d3e6f90"
+REPETITION = "d7a3f2c8-1e94-4b60-a5d2-8c7b9e0f1a34"
+MODEL = "3f8b5a19-7d2c-4e41-9b86-0c4d2a6e7b15"
+OTHER = "71c9e0d4-8a3b-4f25-86e9-5b1f7d2c0a68"
+NOW = "2026-03-02T09:30:00Z"
+DAY = "2026-03-02"
+EXERCISE = "firm-feet_together-eyes_open-head_still"
+EXERCISE_NAME = "Firm, feet together, eyes open, head still"
+DIGEST = "5e" * 32
+
+_ROW = {"id": OTHER, "created_at": NOW}
+_PERSON = {"external_id": "p-001", "height_cm": 168, "time_zone": "Europe/Dublin"}
+_TOKEN = {**_ROW, "name": "phone", "role": "participant", "expires_at": None, "revoked_at": None}
+_SCORED = {
+    "participant": PARTICIPANT,
+    "session": SESSION,
+    "exercise": EXERCISE,
+    "created_at": NOW,
+    "self_rating": 2,
+    "score": {
+        "rating": 2,
+        "expected": 1.92,
+        "probabilities": [0.27, 0.58, 0.12, 0.02, 0.01],
+        "band": "easy",
+        "needs_review": False,
+        "review_reasons": [],
+        "provisional": True,
+        "model": {"id": MODEL, "family": "ordinal", "version": 1},
+    },
+    "label": {"rating": 2, "raters": 3, "tied": False},
+}
+_EVENT = {
+    "id": OTHER,
+    "type": "repetition.settled",
+    "timestamp": NOW,
+    "data": {"repetition": REPETITION, "set": SET, "session": SESSION, "participant": PARTICIPANT},
+}
+_WEBHOOK_SETTINGS = {"url": "https://app.example.org/hooks", "events": ["repetition.settled"]}
+_WEBHOOK = {
+    **_ROW,
+    **_WEBHOOK_SETTINGS,
+    "description": "",
+    "enabled": True,
+    "disabled_reason": "",
+    "failing_since": None,
+}
+_PAIR = {"items": 40, "exact": 0.6, "within_one": 1, "mae": 0.4, "bias": 0, "weighted_kappa": 0.7}
+
+_REQUESTS: dict[str, Any] = {
+    "UploadRequest": {"file": ["(the file's bytes)"], "exercise": EXERCISE, "recorded_at": NOW},
+    "HintsRequest": {"sample_rate_hz": 100, "acc_unit": "g"},
+    "NewSessionRequest": {"participant": PARTICIPANT, "started_at": NOW},
+    "NewTokenRequest": {"name": "phone"},
+    "ParticipantRequest": _PERSON,
+    "PatchedParticipantRequest": {"leg_length_cm": 88},
+    "PatchedRepetitionFactsRequest": {"step_outs": 1},
+    "PatchedSetFactsRequest": {"self_rating": 3},
+    "PatchedWebhookSettingsRequest": {"enabled": True},
+    "RatingRequest": {"rating": 3},
+    "ReasonRequest": {"reason": "Approved at the weekly review."},
+    "RollbackRequest": {"task": "standing", "reason": "It rates foam too kindly."},
+    "RotationRequest": {"grace_s": 3600},
+    "TaskRequest": {"task": "standing"},
+    "WebhookSettingsRequest": _WEBHOOK_SETTINGS,
+}
+
+_RECORDINGS: dict[str, Any] = {
+    "Participant": {"id": PARTICIPANT, **_PERSON, "created_at": NOW},
+    "Exercise": {
+        "id": EXERCISE,
+        "code": EXERCISE,
+        "name": EXERCISE_NAME,
+        "assessment": "standing",
+        "factors": {"surface": "firm", "stance": "feet_together"},
+    },
+    "Session": {"id": SESSION, "participant": PARTICIPANT, "started_at": NOW, "day": DAY},
+    "Set": {"id": SET, **_SCORED, "repetitions": [REPETITION]},
+    "Repetition": {
+        "id": REPETITION,
+        "status": "done",
+        **_SCORED,
+        "set": SET,
+        "recorded_at": NOW,
+        "step_outs": None,
+        "reach_cm": None,
+        "hints": {},
+        "recording": {"format": "phyphox", "sample_rate_hz": 100, "analysed_s": [1.5, 31.5]},
+        "quality": {"verdict": "valid", "findings": []},
+        "measures": {"rms_deg": 0.5, "rms_pitch_deg": 0.4, "rms_roll_deg": 0.3, "duration_s": 30},
+        "events": {},
+    },
+    "Video": {
+        **_ROW,
+        "repetition": REPETITION,
+        "media_type": "video/mp4",
+        "size_bytes": 4_200_000,
+        "sha256": DIGEST,
+    },
+    "Progress": {
+        "trends": [],
+        "days_with_data": 1,
+        "days": [DAY],
+        "next_exercise": {
+            "code": EXERCISE,
+            "name": EXERCISE_NAME,
+            "step": "same",
+            "reason": "The last set was suitably hard.",
+        },
+    },
+}
+
+_LEARNING: dict[str, Any] = {
+    "Rating": {**_ROW, "rating": 3, "blind": False, "rater": "pt-1", "current": True},
+    "Agreement": {
+        "task": "standing",
+        "items": 120,
+        "items_with_several_raters": 40,
+        "alpha_ordinal": 0.7,
+        "alpha_nominal": 0.45,
+        "raters": [{"rater": "pt-1", **_PAIR}],
+        "self_ratings": _PAIR,
+    },
+    "ModelVersion": {
+        "id": MODEL,
+        "task": "standing",
+        "family": "ordinal",
+        "version": 1,
+        "starter": True,
+        "provisional": True,
+        "serving": True,
+        "sha256": DIGEST,
+        "card": {"task": "standing", "family": "ordinal"},
+        "created_at": NOW,
+        "retired_at": None,
+    },
+    "Promotion": {
+        **_ROW,
+        "task": "standing",
+        "kind": "promote",
+        "model": MODEL,
+        "by": "admin",
+        "reason": "Approved at the weekly review.",
+    },
+    "TrainingRun": {
+        **_ROW,
+        "task": "standing",
+        "status": "queued",
+        "promoted": False,
+        "model": None,
+        "comparison": {},
+        "started_by": "admin",
+    },
+}
+
+_ADMINISTRATION: dict[str, Any] = {
+    "Token": _TOKEN,
+    "NewToken": {**_TOKEN, "token": "bal_shown-only-once"},
+    "Event": _EVENT,
+    "Changes": {"results": [_EVENT], "next": None, "cursor": "0064c07a1b2c3d4"},
+    "Webhook": _WEBHOOK,
+    "WebhookWithSecret": {**_WEBHOOK, "secret": "whsec_shown-only-once"},
+    "Delivery": {
+        **_ROW,
+        "event": _EVENT,
+        "state": "delivered",
+        "next_attempt_at": None,
+        "attempts": [{"at": NOW, "status": 204, "error": "", "duration_ms": 48}],
+    },
+    "AuditEntry": {
+        **_ROW,
+        "actor": "pt-1",
+        "role": "therapist",
+        "token": None,
+        "action": "read",
+        "subject_type": "repetition",
+        "subject": REPETITION,
+        "participants": [PARTICIPANT],
+    },
+    "Erasure": {**_ROW, "participant": PARTICIPANT, "files_removed_at": None},
+    "Problem": {
+        "type": "about:blank",
+        "title": "Bad Request",
+        "status": 400,
+        "code": "invalid",
+        "detail": "participant: There is no such participant.",
+        "errors": {"participant": ["There is no such participant."]},
+    },
+}
+
+EXAMPLES = _REQUESTS | _RECORDINGS | _LEARNING | _ADMINISTRATION
