@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scoring.arrays import Floats
 from scoring.learning.examples import Example
@@ -14,11 +15,14 @@ class Feature:
     """Artifacts refer to a feature by name, so a name keeps its meaning for good.
 
     With `log_offset`, models see log(value + log_offset), since sway varies by factors.
+    `least_spread` stops scaling from magnifying differences that mean nothing, such as those
+    between trials of 29.98 and 30.02 s.
     """
 
     name: str
     read: Callable[[Example], float]
     log_offset: float | None = None
+    least_spread: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,9 @@ class FeatureSet:
     @property
     def names(self) -> list[str]:
         return [feature.name for feature in self.features]
+
+    def scaler(self, matrix: Floats) -> "Scaler":
+        return Scaler.of(matrix, [feature.least_spread for feature in self.features])
 
     def select(self, names: Iterable[str]) -> "FeatureSet":
         by_name = {feature.name: feature for feature in self.features}
@@ -55,8 +62,8 @@ class Scaler:
     spread: Floats
 
     @classmethod
-    def of(cls, matrix: Floats) -> "Scaler":
-        spread = matrix.std(axis=0)
+    def of(cls, matrix: Floats, least_spread: ArrayLike = 0.0) -> "Scaler":
+        spread = np.maximum(matrix.std(axis=0), least_spread)
         return cls(matrix.mean(axis=0), np.where(spread > 1e-9, spread, 1.0))
 
     def __call__(self, matrix: Floats) -> Floats:

@@ -49,8 +49,8 @@ def report_text(task: Task, report: Mapping[str, Any]) -> str:
         console.print(headline(report), *report["cautions"], "", sep="\n")
         for plain in (one for one in tables if not one.shaded):
             console.print(_drawn(plain))
-        console.print(Columns([_drawn(one) for one in tables if one.shaded], padding=(0, 3)))
-    return captured.get()
+        console.print(Columns([_drawn(one) for one in tables if one.shaded], padding=(0, 1)))
+    return "\n".join(line.rstrip() for line in captured.get().splitlines())
 
 
 def _drawn(exhibit: Table) -> table.Table:

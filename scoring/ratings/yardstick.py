@@ -129,4 +129,4 @@ def _confusion_table(title: str, classes: list[str], counts: list[list[int]]) ->
     rows: list[list[str | float]] = [
         [name, *row] for name, row in zip(classes, counts, strict=True)
     ]
-    return Table(title, ["label \\ model", *classes], rows, shaded=True)
+    return Table(title, ["label", *classes], rows, shaded=True, note="Columns: the model.")

@@ -12,8 +12,8 @@ def step_out_count(example: Example) -> int:
     return int(example.events.get("step_outs", {}).get("count") or 0)
 
 
-def _measure(name: str, log_offset: float | None) -> Feature:
-    return Feature(name, lambda example: example.measures[name], log_offset)
+def _measure(name: str, log_offset: float | None = None, least_spread: float = 0.0) -> Feature:
+    return Feature(name, lambda example: example.measures[name], log_offset, least_spread)
 
 
 # Each offset is about the sensor's noise floor, below which differences mean nothing.
@@ -26,7 +26,7 @@ SWAY_MEASURES = (
     _measure("rms_roll_velocity_dps", 0.1),
     _measure("path_length_deg", 1.0),
     _measure("ellipse_area_deg2", 0.01),
-    _measure("percent_in_zone", None),
-    _measure("duration_s", None),
+    _measure("percent_in_zone", least_spread=5.0),
+    _measure("duration_s", least_spread=5.0),
 )
 FEATURES = FeatureSet((*SWAY_MEASURES, Feature("step_outs", step_out_count, 1.0)))

@@ -87,6 +87,7 @@ class ForestFamily:
 
 
 def _grow(matrix: Floats, labels: Integers, trees: int, seed: int) -> Any:
+    from sklearn import config_context
     from sklearn.ensemble import RandomForestClassifier
 
     forest = RandomForestClassifier(
@@ -96,7 +97,8 @@ def _grow(matrix: Floats, labels: Integers, trees: int, seed: int) -> Any:
         max_samples=min(len(labels), MOST_ROWS_A_TREE),
         random_state=seed,
     )
-    return forest.fit(matrix, labels)
+    with config_context(skip_parameter_validation=True):  # or it is repeated for each tree
+        return forest.fit(matrix, labels)
 
 
 def _probabilities(forest: Any, matrix: Floats) -> Floats:

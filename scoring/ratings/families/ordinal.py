@@ -64,9 +64,9 @@ class OrdinalFamily:
         participants, labels = [item.participant for item in data], labels_of(data)
         penalty, calibration = UNTUNED_PENALTY, UNCALIBRATED
         if folds := participant_folds(participants, TUNING_FOLDS, options.seed):
-            penalty, held_out = _tune(matrix, shares, folds)
+            penalty, held_out = _tune(self.features, matrix, shares, folds)
             calibration = fit_calibration(held_out, labels, labels)
-        scaler = Scaler.of(matrix)
+        scaler = self.features.scaler(matrix)
         link = fit_cumulative_link(scaler(matrix), shares, penalty)
         return OrdinalModel(self.features, scaler, link, calibration)
 
@@ -80,12 +80,14 @@ class OrdinalFamily:
         )
 
 
-def _tune(matrix: Floats, shares: Floats, folds: list[Fold]) -> tuple[float, Floats]:
+def _tune(
+    features: FeatureSet, matrix: Floats, shares: Floats, folds: list[Fold]
+) -> tuple[float, Floats]:
     """The penalty with the least log loss on held-out people, and its probabilities for them."""
     losses = np.zeros(len(PENALTIES))
     held_out = np.empty((len(PENALTIES), *shares.shape))
     for train, test in folds:
-        scaler = Scaler.of(matrix[train])
+        scaler = features.scaler(matrix[train])
         seen, unseen = scaler(matrix[train]), scaler(matrix[test])
         link = None
         for position, penalty in enumerate(PENALTIES):

@@ -41,6 +41,7 @@ def _feature(row: int, column: int) -> Feature:
         f"{descriptor}_{measure.name}",
         lambda example: float(_descriptors(example)[row, column]),
         None if descriptor == "trend" else measure.log_offset,
+        measure.least_spread,
     )
 
 

@@ -14,7 +14,7 @@ from scoring.ratings.families.forest import ForestFamily
 from scoring.ratings.families.network import NetworkFamily
 from scoring.standing.families.networks import CNN1D
 from scoring.standing.families.representations import images_of, series_of
-from scoring.standing.families.tabular import FOREST
+from scoring.standing.families.tabular import FOREST, ORDINAL
 from scoring.tasks import get_task
 from tests.scoring.learning import studies
 from tests.scoring.learning.family_contract import FamilyContract
@@ -102,6 +102,18 @@ def test_a_forest_names_the_measure_that_the_ratings_follow():
     driver = model.estimate(max(data, key=lambda item: item.label).example).score["drivers"][0]
     assert driver["measure"] == "rms_roll_deg"
     assert driver["effect"] > 0.5
+
+
+def test_jitter_in_the_trials_length_does_not_sway_the_rating_of_a_shorter_trial():
+    def lasting(example, duration_s):
+        return replace(example, measures={**example.measures, "duration_s": duration_s})
+
+    data = [
+        replace(i, example=lasting(i.example, 30 + 0.001 * i.label)) for i in studies.repetitions()
+    ]
+    example = data[0].example
+    usual, shorter = ORDINAL.fit(data, FitOptions()).predict([example, lasting(example, 25)])
+    assert shorter == pytest.approx(usual, abs=0.05)
 
 
 def test_position_and_velocity_have_their_own_filters():
