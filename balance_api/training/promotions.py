@@ -69,7 +69,7 @@ def switch(
         reason=reason or "No reason was given.",
     )
     audit.record(actor, kind.value.replace("_", " "), promotion)
-    publish(actor.clinic_id, EventType.MODEL_PROMOTED, model=version and version.id)
+    publish(actor.clinic_id, EventType.MODEL_PROMOTED, model=version.id if version else None)
     enqueue(RESCORE_AFTER_PROMOTION, promotion.id, clinic_id=actor.clinic_id)
     return promotion
 

@@ -55,7 +55,8 @@ class Manifest:
 
     def attempt(self, row: ManifestRow) -> Attempt:
         person = self.people[row.participant]
-        body = {name: person.get(name) for name in assessment_of(row.exercise).body_fields}
+        fields = assessment_of(row.exercise).body_fields
+        body: dict[str, Any] = {name: person.get(name) for name in fields}
         return Attempt(row.exercise, row.hints, row.step_outs, **body)
 
     def measured(self, row: ManifestRow) -> float | None:

@@ -36,9 +36,10 @@ def process_repetition(lease: Lease) -> None:
     serving = serving_versions(repetition.clinic_id, entry.tasks)
 
     analysis = _analyse(repetition)
-    answer = analysis and answer_for_repetition(
-        serving.get(entry.task), repetition, Example.of(repetition.exercise, analysis)
-    )
+    answer = None
+    if analysis:
+        example = Example.of(repetition.exercise, analysis)
+        answer = answer_for_repetition(serving.get(entry.task), repetition, example)
 
     queue = Queue(lease.job.queue)
     with lease.finishing():
@@ -98,7 +99,9 @@ def _commit(
         StoredSignals.objects.filter(repetition=repetition).delete()
     if analysis:
         StoredSignals.objects.create(repetition=repetition, packed=pack_arrays(analysis.signals))
-    repetition.score = answer and answer.store(repetition=repetition, is_first=not was_analysed)
+    repetition.score = (
+        answer.store(repetition=repetition, is_first=not was_analysed) if answer else None
+    )
     flags = review_flags(answer)
     repetition.needs_review = flags["needs_review"]
     repetition.settled_at = timezone.now()

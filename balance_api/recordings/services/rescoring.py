@@ -4,11 +4,12 @@ Each score is computed under its subject's lock from the state at that moment, s
 any order, or twice, and a late one never replaces a newer result.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Count, F
+from django.db.models import Count, F, QuerySet
 
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.leases import Lease
@@ -73,6 +74,8 @@ def rescore_after_promotion(lease: Lease) -> None:
         Repetition.objects.filter(**in_scope, status=Status.PROCESSING).update(
             revision=F("revision") + 1
         )
+    rows: QuerySet[Any]
+    rescore: Callable[[UUID], None]
     if promotion.task == entry.set_task:
         sets = ExerciseSet.objects.filter(**in_scope).alias(size=Count("repetitions"))
         rows = sets.filter(size__gte=MIN_SET_REPETITIONS).annotate(moment=F("created_at"))
