@@ -1,5 +1,6 @@
 """One sensor's streams become one Recording."""
 
+import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -27,13 +28,17 @@ def assemble(sensor: Sensor, hints: Hints) -> Recording:
     """A device's orientation beside raw signals is a bonus: it never gets a recording refused."""
     streams = _needed(sensor.streams)
     raw = {quantity: stream for quantity, stream in streams.items() if quantity not in ORIENTATIONS}
-    if Quantity.ACC not in raw or len(raw) == len(streams):
+    if raw.keys().isdisjoint((Quantity.ACC, Quantity.LINEAR_ACC)) or len(raw) == len(streams):
         return _assemble(sensor.name, streams, hints)
     try:
         recording = _assemble(sensor.name, streams, hints)
     except UnusableRecording:
-        return _assemble(sensor.name, raw, hints)
-    if Quantity.GYRO in raw and (recording.gaps_s or recording.findings):
+        with contextlib.suppress(UnusableRecording):
+            if (plain := _assemble(sensor.name, raw, hints)).acc_mps2 is not None:
+                return plain
+        raise
+    has_raw_pair = recording.acc_mps2 is not None and Quantity.GYRO in raw
+    if has_raw_pair and (recording.gaps_s or recording.findings):
         plain = _assemble(sensor.name, raw, hints)
         if len(plain.gaps_s) + len(plain.findings) < len(recording.gaps_s) + len(
             recording.findings

@@ -1,5 +1,6 @@
 """A table that people typed, such as a manifest: every cell as text, with its row's number."""
 
+import contextlib
 import csv
 import math
 import re
@@ -8,7 +9,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 from scoring.findings import UnusableRecording
 from scoring.inputs import SourceFile
@@ -21,6 +22,7 @@ from scoring.readers.table import Sheet
 
 _SEPARATORS = (",", ";", "\t", "|")
 _MAX_TITLE_ROWS = 50
+_END_MARK = "\0"
 _THREE_AFTER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL_MARK = re.compile(r"[-+]?[\d., \xa0]*\d([.,])(\d{1,2}|\d{4,})")
 
@@ -92,7 +94,7 @@ class TextTable:
 
 
 def column_key(label: str) -> str:
-    """ "Recorded At", "recordedAt" and "RECORDED_AT" are all "recorded_at"."""
+    """The key of Recorded At, recordedAt and RECORDED_AT is recorded_at."""
     label = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", unicodedata.normalize("NFKC", label))
     return re.sub(r"[\W_]+", "_", label.casefold()).strip("_")
 
@@ -117,19 +119,23 @@ def read_text_table(file: SourceFile, required: Collection[str]) -> TextTable:
 
 
 def _rows(sheet: Sheet, separator: str) -> Iterator[tuple[int, list[str]]]:
-    lines = (line.replace("\0", "") + "\n" for line in sheet.lines)
-    number = 0
-    try:
-        for number, row in enumerate(
-            csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
-        ):
+    # An open quote would swallow the rows below it without a word; it swallows the end mark too.
+    lines = chain((line.replace("\0", "") + "\n" for line in sheet.lines), [_END_MARK])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
+    with contextlib.suppress(csv.Error):
+        for row in reader:
+            if row == [_END_MARK]:
+                return
+            if row and row[-1].endswith(_END_MARK):
+                break
             if len(row) > limits.MAX_COLUMNS:
                 raise limits.too_large(sheet.name, limits.MAX_COLUMNS, "columns")
             cells = [unicodedata.normalize("NFC", cell).strip().strip("\u200b") for cell in row]
             if any(cells) and not cells[0].startswith("```"):
                 yield number, cells
-    except csv.Error as error:
-        raise BadTable(f"Row {number + 1} has a quote that is never closed. Close it.") from error
+            number += 1
+    raise BadTable(f"Row {number} has a quote that is never closed. Close it.")
 
 
 def _table(header: list[str], rows: Iterator[tuple[int, list[str]]], notes: list[str]) -> TextTable:

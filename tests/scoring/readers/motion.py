@@ -1,13 +1,18 @@
 """One motion with a closed form, and the means to write it as a file."""
 
+import io
+import zipfile
 from dataclasses import dataclass
 
 import numpy as np
+import openpyxl
 import pytest
+import xlwt
 
 from scoring.findings import UnusableRecording
-from scoring.inputs import Hints, SourceFile
+from scoring.inputs import Attempt, Hints, SourceFile
 from scoring.readers import read_recording
+from scoring.standing.assessment import ASSESSMENT
 
 G = 9.80665
 PLAIN = "time_s,acc_x_mps2,acc_y_mps2,acc_z_mps2,gyro_x_radps,gyro_y_radps,gyro_z_radps"
@@ -88,3 +93,43 @@ def assert_is_the_sway(recording, start_s=0.0, tolerance=0.01):
     truth = sway(recording.time_s + start_s)
     for found, true in ((recording.acc_mps2, truth.acc), (recording.gyro_radps, truth.gyro)):
         assert np.linalg.norm(found - true) < tolerance * np.linalg.norm(true - true.mean(axis=0))
+
+
+def measures(content, **hints):
+    attempt = Attempt("firm-feet_apart-eyes_open-head_still", Hints(**hints))
+    found = ASSESSMENT.analyse(as_files(content), attempt).measures
+    return {name: found[name] for name in ("rms_pitch_deg", "rms_roll_deg", "path_length_deg")}
+
+
+def zipped(members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def cells_of(text):
+    header, *rows = (line.split(",") for line in text.splitlines())
+    return [header, *([float(cell) for cell in row] for row in rows)]
+
+
+def xlsx(sheets):
+    workbook, buffer = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def xls(sheets):
+    workbook, buffer = xlwt.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = workbook.add_sheet(name)
+        for number, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                sheet.write(number, column, cell)
+    workbook.save(buffer)
+    return buffer.getvalue()
