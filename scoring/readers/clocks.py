@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
+from scoring.inputs import SAMPLE_RATE_RANGE_HZ
 from scoring.readers.vocabulary import TIME_UNITS_S
 
+_ABSURD = 1e20
 _DAY_S = 86_400.0
 _COUNTER_PERIODS = sorted([2.0**8, 2.0**16, 2.0**24, 2.0**31, 2.0**32, 1e3, 1e4, 1e5, 1e6, 1e9])
 _UNIX_YEARS_S = (1.2e9, 2.2e9)  # 2008 to 2039
@@ -67,7 +69,8 @@ def to_seconds(
         return Seconds(np.zeros(np.count_nonzero(rows)))
     running = []
     for clock in clocks:
-        stamps = _unwrap(clock.stamps[rows], clock.is_time_of_day)
+        stamps = clock.stamps[rows]
+        stamps = _unwrap(np.where(np.abs(stamps) < _ABSURD, stamps, np.nan), clock.is_time_of_day)
         if 1e-12 < (step := typical_step(stamps)) < 1e15 and not _is_too_coarse(stamps):
             running.append(_Running(clock, stamps, step))
     if len(running) > 1:
@@ -81,7 +84,9 @@ def to_seconds(
         return seconds
     problem = "The file has no time column or rate."
     if running:
-        problem = f"Column {running[0].clock.label} has no known unit, and the file states no rate."
+        problem = (
+            f"Column {running[0].clock.label} has no unit that fits, and the file states no rate."
+        )
     elif clocks:
         problem = f"Column {clocks[0].label} does not advance from sample to sample."
     raise UnusableRecording("unknown_sample_rate", f"{problem} Send sample_rate_hz.")
@@ -90,6 +95,10 @@ def to_seconds(
 def _by_known_unit(running: Sequence[_Running], hint_hz: float | None) -> Seconds | None:
     for found in running:
         stated_s = found.clock.tick_s
+        if stated_s and found.rate_hz(stated_s) > SAMPLE_RATE_RANGE_HZ[1] * 1.05:
+            stated_s = None  # no sensor is that fast, so the label is wrong
+        if stated_s and hint_hz and found.rate_hz(stated_s) < SAMPLE_RATE_RANGE_HZ[0]:
+            stated_s = None
         tick_s = (
             stated_s
             or _calendar_tick_s(found.stamps, found.step)
@@ -129,7 +138,7 @@ def _by_usual_unit(running: Sequence[_Running]) -> Seconds | None:
     units = {TIME_UNITS_S[unit]: unit for unit in _DECIMAL_UNITS}
     for found in running:
         counts_rows = found.clock.is_counter or abs(found.step - 1) < 0.05
-        if not counts_rows and (tick_s := found.plausible(units)):
+        if not (counts_rows or found.clock.tick_s) and (tick_s := found.plausible(units)):
             note = (
                 f"Column {found.clock.label} has no unit. It is taken to be in {units[tick_s]}, "
                 f"which gives {found.rate_hz(tick_s):.4g} Hz; sample_rate_hz overrides that."

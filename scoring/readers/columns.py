@@ -53,8 +53,15 @@ def parse_column(label: str) -> Column:
     quantity, axis, rest = _quantity_and_axis(tokens)
     preference = sum(words.PREFERENCE_WORDS.get(token, 0) for token in tokens)
     owner = "_".join(token for token in rest if token not in _KNOWN_WORDS)
+    is_orientation = not words.ORIENTATION_WORDS.isdisjoint(tokens)
     if axis:
-        is_orientation = not words.ORIENTATION_WORDS.isdisjoint(tokens)
+        if quantity is Quantity.GYRO and _named_quantity(tokens) is None:
+            preference -= 1  # "gx" may also be gravity or g-force
+            quantity = Quantity.ACC if unit in words.ACC_UNITS_MPS2 else quantity
+        elif unit in words.GYRO_UNITS_RADPS and quantity is Quantity.TILT:
+            quantity = Quantity.TILT_RATE
+        elif unit in words.GYRO_UNITS_RADPS and quantity is None and is_orientation:
+            quantity = Quantity.GYRO
         return Column("signal", quantity, axis, unit, owner, preference, is_orientation)
     if not words.TIME_WORDS.isdisjoint(tokens) or (unit in words.TIME_UNITS_S and not tokens):
         return Column("time", quantity, None, unit, owner)
@@ -63,7 +70,6 @@ def parse_column(label: str) -> Column:
             word for word in owner.split("_") if word not in words.COUNTER_FILLER_WORDS
         )
         return Column("counter", owner=owner)
-    is_orientation = not words.ORIENTATION_WORDS.isdisjoint(tokens)
     return Column("other", quantity, None, unit, owner, preference, is_orientation)
 
 
@@ -162,6 +168,8 @@ def _named_quantity(tokens: list[str]) -> Quantity | None:
 
 def _quantity_and_axis(tokens: list[str]) -> tuple[Quantity | None, str | None, list[str]]:
     quantity = _named_quantity(tokens)
+    if quantity is Quantity.GYRO:
+        tokens = [words.WEB_ANGLES.get(token, token) for token in tokens]
     angles = [token for token in tokens if token in words.ANGLE_WORDS]
     if len(angles) == 1 and words.AXIS_WORDS.keys().isdisjoint(tokens):
         if quantity is Quantity.GYRO or not words.RATE_WORDS.isdisjoint(tokens):

@@ -79,6 +79,10 @@ def split_lines(name: str, text: str) -> list[str]:
     return text.lstrip("\ufeff").split("\n")
 
 
+def printable(text: str) -> str:
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def _as_windows(content: bytes) -> str:
     return content.decode("cp1252", errors="replace")
 

@@ -100,7 +100,11 @@ DEVICES = (
 
 # Formats that are known but not read: how each begins, and what to send instead.
 _REFUSED_BINARY = (
-    (rb"MD\xfc\x03", "an Axivity .cwa file", "Export it from OmGui as raw CSV"),
+    (
+        rb"MD\xfc\x03",
+        "an Axivity .cwa file",
+        "Export it from OmGui as raw CSV, with a row of column names",
+    ),
     (rb"\x89HDF", "an HDF5 file", "Export it as CSV"),
     (rb"MATLAB \d", "a MATLAB file", "Export it as CSV"),
     (rb"%PDF|\x89PNG|\xff\xd8\xff", "a document or picture", "Send the sensor's own export"),

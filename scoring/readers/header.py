@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass, field
 
 from scoring.readers.columns import parse_column, parse_unit
+from scoring.readers.decoding import printable
 from scoring.readers.table import Table
 from scoring.readers.vocabulary import UNITS_OF, Quantity
 
 _MAX_HEADER_ROWS = 8
+_MAX_CELL_LENGTH = 300
 _TAG = re.compile(r"^\W*device ?tag\W+(.+)", re.IGNORECASE | re.MULTILINE)
 _STATED_UNIT = re.compile(
     r"(?:(?<=units\.)|(?=[a-z_. ]{3,20}unit))(acc|gyr)[a-z_. ]*[:= ]+([^\s,;]+)", re.IGNORECASE
@@ -31,7 +33,7 @@ class Header:
 
 
 def read_header(table: Table) -> Header:
-    head = table.head
+    head = [[printable(cell[:_MAX_CELL_LENGTH]) for cell in row] for row in table.head]
     if not head:
         return Header([])
     candidates = range(len(head) - 1, max(len(head) - _MAX_HEADER_ROWS, 0) - 1, -1)

@@ -10,13 +10,15 @@ import numpy as np
 from scoring.findings import UnusableRecording
 from scoring.readers import limits
 from scoring.readers.columns import parse_title
+from scoring.readers.decoding import printable
 from scoring.readers.table import Sheet
 
 Record = dict[str, Any]
 
-_START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]]|$))')
+_REMARKS = r"(?:\s+|(?:```|//)[^\n]*)*+"
+_START = re.compile(_REMARKS + r'(\{\s*["}]|\[\s*([\[{\]]|$))')
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
-_SPACE = re.compile(r"[\s,]*")
+_SPACE = re.compile(_REMARKS + r",?\s*")
 _DEPTH_CHANGES = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[{]}"))
 _KIND_KEYS = ("sensor", "name", "type")
@@ -83,6 +85,8 @@ def _is_scalar(value: Any) -> bool:
 
 
 def _flatten(record: Record, prefix: str = "") -> Record:
+    if not prefix and dict not in map(type, record.values()):
+        return record
     flat: Record = {}
     for key, value in record.items():
         if isinstance(value, dict):
@@ -144,6 +148,8 @@ def _sheet(name: str, banner: list[str], records: list[Record]) -> Sheet:
 
 
 def _with_vectors_spread(record: Record) -> Record:
+    if list not in map(type, record.values()):
+        return record
     spread: Record = {}
     for key, value in record.items():
         if _is_scalar(value):
@@ -156,4 +162,4 @@ def _with_vectors_spread(record: Record) -> Record:
 
 def _cell(value: Any) -> str:
     text = "" if value is None else str(value)[:200]
-    return text if text.isprintable() and '"' not in text else re.sub(r'[\s"]', " ", text)
+    return printable(text).replace('"', " ")

@@ -1,6 +1,7 @@
 """The way in: files and hints to recordings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -10,15 +11,17 @@ from scoring.findings import UnusableRecording
 from scoring.inputs import Hints, SourceFile
 from scoring.readers.assembly import assemble
 from scoring.readers.containers import Unpacker
+from scoring.readers.decoding import printable
 from scoring.readers.sensors import Sensor, choose_sensor, group_by_sensor
 from scoring.readers.streams import Stream, read_streams
-from scoring.readers.table import Sheet, find_table, split_cells
+from scoring.readers.table import Sheet, split_cells
+from scoring.readers.table_finder import find_table
 from scoring.recording import Recording
 
 
 def read_recording(files: Sequence[SourceFile], hints: Hints) -> Recording:
     """Read one sensor's recording. Raises UnusableRecording, with the cause, when it cannot."""
-    with np.errstate(all="ignore"):
+    with _reading():
         sensors = _find_sensors(files)
         try:
             sensor = choose_sensor(sensors, hints.sensor)
@@ -28,14 +31,28 @@ def read_recording(files: Sequence[SourceFile], hints: Hints) -> Recording:
         recording = assemble(sensor, hints)
     if len(sensors) > 1 and hints.sensor is None and sensor.name:
         note = f"Of {len(sensors)} sensors, {sensor.name} is taken to be on the lower back."
-        return replace(recording, assumptions=(note, *recording.assumptions))
+        recording = replace(recording, assumptions=(note, *recording.assumptions))
     return recording
 
 
 def read_sensors(files: Sequence[SourceFile], hints: Hints) -> list[Recording]:
     """Read every sensor in the files. Adding `clock_origin_s` to `time_s` aligns them."""
-    with np.errstate(all="ignore"):
+    with _reading():
         return [assemble(sensor, hints) for sensor in _find_sensors(files)]
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    """Missing values are NaN by design, and a message may quote bytes that cannot be stored."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except UnusableRecording as error:
+        if error.detail.isprintable():
+            raise
+        raise UnusableRecording(
+            error.code, printable(error.detail), recording=error.recording
+        ) from error
 
 
 def _find_sensors(files: Sequence[SourceFile]) -> list[Sensor]:

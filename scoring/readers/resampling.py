@@ -10,6 +10,8 @@ from scoring.readers import limits
 from scoring.readers.timeline import MIN_GAP_STEPS, Timeline
 
 _MIN_SHARED_FRACTION = 0.5
+_SMALL_GRID = 50_000
+_MAX_GRID_PER_SAMPLE = 5
 
 
 def common_grid(timelines: Sequence[Timeline]) -> Floats:
@@ -20,8 +22,7 @@ def common_grid(timelines: Sequence[Timeline]) -> Floats:
     start_s = max(float(line.time_s[0]) for line in timelines)
     end_s = min(float(line.time_s[-1]) for line in timelines)
     shortest_s = min(float(line.time_s[-1] - line.time_s[0]) for line in timelines)
-    if (end_s - start_s) / step_s > limits.MAX_GRID_SAMPLES:
-        raise limits.too_large("The recording", limits.MAX_GRID_SAMPLES, "samples")
+    _check_size(timelines, (end_s - start_s) / step_s)
     first = np.ceil((start_s - origin_s) / step_s - 0.5)
     last = np.floor((end_s - origin_s) / step_s + 0.5)
     if end_s - start_s < _MIN_SHARED_FRACTION * shortest_s or last <= first:
@@ -30,6 +31,26 @@ def common_grid(timelines: Sequence[Timeline]) -> Floats:
             "The sensors' clocks barely overlap. Send files from one and the same recording.",
         )
     return origin_s + np.arange(first, last + 1) * step_s
+
+
+def _check_size(timelines: Sequence[Timeline], grid_size: float) -> None:
+    """A wild clock must not become a huge grid."""
+    longest_s = max(float(line.time_s[-1] - line.time_s[0]) for line in timelines)
+    if not longest_s <= limits.MAX_DURATION_S:
+        raise UnusableRecording(
+            "too_long",
+            f"The clock spans {longest_s:.6g} s, and the limit is {limits.MAX_DURATION_S:g} s. "
+            "Send one repetition, or sample_rate_hz if the time column's unit is wrong.",
+        )
+    if not grid_size <= limits.MAX_GRID_SAMPLES:
+        raise limits.too_large("The recording", limits.MAX_GRID_SAMPLES, "samples")
+    recorded = max(len(line.time_s) for line in timelines)
+    if grid_size > max(_SMALL_GRID, _MAX_GRID_PER_SAMPLE * recorded):
+        raise UnusableRecording(
+            "gap",
+            f"The clock spans {longest_s:.0f} s, but samples cover only {recorded / grid_size:.1%} "
+            "of it. Send one repetition, recorded without a pause.",
+        )
 
 
 def resample(timeline: Timeline, grid_s: Floats) -> Floats:

@@ -48,10 +48,16 @@ def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
     groups = layout.whole_groups(table.name)
     table.check_width(len(header.labels))
 
+    path = _EXTENSION.sub("", table.name).split("/")
+    if not layout.sensor_columns:
+        named = _title(path, device)
+        groups = [group for group in groups if _quantity(group, named) is not Quantity.OTHER]
+    if not groups:
+        return []
+
     clock_indices = [_usable_clocks(table, layout, group) for group in groups]
     wanted = {index for group in groups for index in group.axis_indices}.union(*clock_indices)
     numbers = table.numbers({index: layout.labels[index] for index in sorted(wanted)})
-    path = _EXTENSION.sub("", table.name).split("/")
     streams: dict[tuple[object, ...], Stream] = {}
     for kind, rows in _row_kinds(table, layout, numbers, clock_indices[0]):
         own = {index: column[rows] for index, column in numbers.items()}
@@ -61,7 +67,7 @@ def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
         }
         title = _title([*path, kind], device)
         for group, indices in zip(groups, clock_indices, strict=True):
-            quantity = group.column.quantity or _bare_quantity(group.column.unit, title)
+            quantity = _quantity(group, title)
             if quantity is Quantity.OTHER:
                 continue
             values, unit = _in_one_unit(group, own, quantity)
@@ -87,11 +93,10 @@ def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
 
 
 def _usable_clocks(table: Table, layout: Layout, group: Group) -> list[int]:
-    return [
-        index
-        for index in layout.clocks_of(group)
-        if table.holds_numbers(index) or table.holds_times_of_day(index)
-    ][:_MAX_CLOCKS]
+    candidates = layout.clocks_of(group)
+    usable = [at for at in candidates if table.holds_numbers(at) or table.holds_times_of_day(at)]
+    # A lone clock with a unit and unreadable cells is kept, so that the error names the cell.
+    return usable[:_MAX_CLOCKS] or [at for at in candidates[:1] if layout.columns[at].unit]
 
 
 def _clock(table: Table, layout: Layout, device: Device, index: int, stamps: Floats) -> Clock:
@@ -149,8 +154,11 @@ def _title(path: list[str], device: Device) -> Column:
     return Column("other")
 
 
-def _bare_quantity(unit: str | None, title: Column) -> Quantity | None:
-    """What plain x, y and z are: the name of their table says it, or else their unit."""
+def _quantity(group: Group, title: Column) -> Quantity | None:
+    """For plain x, y and z, the name of their table says it, or else their unit."""
+    if group.column.quantity:
+        return group.column.quantity
+    unit = group.column.unit
     if title.quantity in words.UNITS_OF and (
         unit is None or unit in words.UNITS_OF[title.quantity]
     ):

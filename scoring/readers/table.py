@@ -1,4 +1,4 @@
-"""The one table reader: finds the separator, the decimal mark and where the data starts."""
+"""The one table reader: rows of text to columns of numbers, in either decimal mark."""
 
 import contextlib
 import csv
@@ -20,10 +20,9 @@ from scoring.readers.cells import (
     to_times_of_day,
 )
 
-SEPARATORS = ("\t", ";", "|", ",", " ")
-_MAX_HEAD_ROWS = 500
 _FOOTER_ROWS = 6
-_MAX_LINE_LENGTH = 100 * limits.MAX_COLUMNS
+COMMENT = re.compile(r"\s*(//|%|#(?![A-Z/0]+[!?]|N/A))")  # but not a spreadsheet's #DIV/0!
+_POINT_GROUPED = re.compile(r"|0|[1-9]\d{0,2}(\.\d{3})*")
 _GROUPED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
@@ -38,7 +37,7 @@ class Sheet:
 
 def split_cells(line: str, separator: str, max_splits: int = -1) -> list[str]:
     if '"' in line:
-        line = line[:_MAX_LINE_LENGTH].strip(" ")
+        line = line[: limits.MAX_ROW_LENGTH].strip(" ")
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return line.split(None if separator == " " else separator, max_splits)
 
@@ -56,7 +55,7 @@ class Table:
     @cached_property
     def sample(self) -> list[list[str]]:
         """A few rows from all through the table."""
-        return [self._cells(line) for line in _spread(self.lines, 8)]
+        return [self._cells(line) for line in spread_lines(self.lines, 8)]
 
     @cached_property
     def decimal_comma(self) -> bool:
@@ -92,7 +91,22 @@ class Table:
             if index not in columns and self.holds_times_of_day(index):
                 with contextlib.suppress(ValueError):
                     columns[index] = to_times_of_day(self.texts(index))
-        return columns if len(columns) == len(labels) else self._parse_each_cell(labels)
+        if len(columns) < len(labels):
+            columns = self._parse_each_cell(labels)
+        for index in plain if self.decimal_comma else ():
+            if (counts := self._with_points_as_thousands(index)) is not None:
+                columns[index] = counts
+        return columns
+
+    def _with_points_as_thousands(self, index: int) -> Floats | None:
+        """Beside decimal commas, a column that counts 980, 1.000, 1.020 holds whole numbers."""
+        if not any("." in row[index] for row in self.sample if index < len(row)):
+            return None
+        texts = self.texts(index)
+        has_hundreds = any(len(text) == 3 for text in texts)
+        if not has_hundreds or not all(map(_POINT_GROUPED.fullmatch, texts)):
+            return None
+        return np.array([float(text.replace(".", "") or "nan") for text in texts])
 
     def _cells(self, line: str) -> list[str]:
         return [cell.strip() for cell in split_cells(line, self.separator)]
@@ -165,46 +179,7 @@ class Table:
         )
 
 
-def find_table(sheet: Sheet) -> Table | None:
-    """The sheet's table of samples, or None when it has no rows of numbers."""
-    lines = sheet.lines
-    _check_width(sheet)
-    end = len(lines)
-    while end and not lines[end - 1].strip(" \t,;|"):
-        end -= 1
-    probes = _spread(lines[end // 2 : end], 3) + _spread(lines[max(end - 2, 0) : end], 1)[:1]
-    if not probes:
-        return None
-    separator = sheet.separator or max(
-        (mark for mark in SEPARATORS if any(mark in line for line in probes)),
-        key=lambda mark: sum(_value_count(split_cells(line, mark)) for line in probes),
-        default=",",
-    )
-    usual = max(_value_count(split_cells(line, separator)) for line in probes)
-    head: list[list[str]] = []
-    for position, line in enumerate(lines[: min(end, _MAX_HEAD_ROWS)]):
-        row = [cell.strip() for cell in split_cells(line, separator)]
-        if len(row) > limits.MAX_COLUMNS:
-            raise limits.too_large(sheet.name, limits.MAX_COLUMNS, "columns")
-        if _is_data(row, usual):
-            following = _spread(lines[position + 1 : min(position + 3, end)], 2)
-            rows = (split_cells(line, separator) for line in following)
-            if not following or any(_is_data(row, usual) for row in rows):
-                return Table(sheet.name, head, lines[position:end], position + 1, separator)
-        if any(row):
-            head.append(row)
-    return None
-
-
-def _check_width(sheet: Sheet) -> None:
-    longest = max(sheet.lines, key=len, default="")
-    if len(longest) > _MAX_LINE_LENGTH:
-        if max(map(longest.count, SEPARATORS)) >= limits.MAX_COLUMNS:
-            raise limits.too_large(sheet.name, limits.MAX_COLUMNS, "columns")
-        raise limits.too_large(sheet.name, _MAX_LINE_LENGTH, "characters in one row")
-
-
-def _spread(lines: list[str], count: int) -> list[str]:
+def spread_lines(lines: list[str], count: int) -> list[str]:
     """About `count` lines that are not blank. The odd stride avoids rows that alternate."""
     spread = [line for line in lines[:: len(lines) // count | 1] if line.strip(" \t,;|")]
     return spread or [line for line in lines[:100] if line.strip(" \t,;|")][:count]
@@ -214,16 +189,10 @@ def _cell_count(line: str, separator: str) -> int:
     return len(line.split()) if separator == " " else line.count(separator)
 
 
-def _value_count(row: list[str]) -> int:
+def value_count(row: list[str]) -> int:
     return sum(is_number(cell.strip()) for cell in row[: limits.MAX_COLUMNS])
-
-
-def _is_data(row: list[str], usual_count: int) -> bool:
-    if row and row[0].startswith(("#", "//", "%")):
-        return False
-    return _value_count(row) >= max(2, min(usual_count // 2, 4))
 
 
 def _is_remark(row: list[str]) -> bool:
     """A comment, a footer or a repeated header."""
-    return row[0].lstrip().startswith(("#", "//")) or _value_count(row) < 2
+    return COMMENT.match(row[0]) is not None or value_count(row) < 2

@@ -6,7 +6,6 @@ import numpy as np
 
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
-from scoring.readers import limits
 from scoring.readers.clocks import median_of, typical_step
 
 MIN_GAP_S = 0.06  # shorter holes are bridged without harm to sway
@@ -34,13 +33,11 @@ def build_timeline(stamps_s: Floats, values: Floats) -> Timeline:
     steps_s = np.diff(stamps_s)
     mean_step_s = float(steps_s.mean())
     if np.ptp(steps_s) < 0.02 * mean_step_s:
-        _check_duration(stamps_s)
         return Timeline(stamps_s, values, mean_step_s)
 
     notes: list[str] = []
     stamps_s, values = _in_order(stamps_s, values, notes)
     _require_samples(stamps_s)
-    _check_duration(stamps_s)
     step_s = typical_step(stamps_s)
     packet_size = 1
     if np.mean(np.diff(stamps_s) < 0.25 * step_s) > 0.3:
@@ -63,16 +60,6 @@ def _require_samples(stamps_s: Floats) -> None:
     if len(stamps_s) < 2 or stamps_s.min() == stamps_s.max():
         raise UnusableRecording(
             "too_short", "The file has fewer than two samples. Record the whole exercise."
-        )
-
-
-def _check_duration(stamps_s: Floats) -> None:
-    duration_s = float(stamps_s[-1] - stamps_s[0])
-    if not duration_s <= limits.MAX_DURATION_S:
-        raise UnusableRecording(
-            "too_long",
-            f"The clock spans {duration_s:.6g} s, and the limit is {limits.MAX_DURATION_S:g} s. "
-            "Send one repetition, and check the time column and its unit.",
         )
 
 

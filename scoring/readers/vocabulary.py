@@ -45,6 +45,7 @@ QUANTITY_WORDS = {
     Quantity.GRAVITY: _words("gravity grav grv"),
     Quantity.GYRO: _words(
         "gyro gyros gyr gyroscope gyroscopes gyrometer gyroskop giroscopio gyroscoop omega "
+        "angular "
         "angularvelocity angularvel angvel angularrate angularspeed rotationrate rotrate "
         "rateofturn drehrate"
     ),
@@ -95,6 +96,7 @@ SENSOR_COLUMN_NAMES = _words(
 )
 AXIS_WORDS = {"x": "x", "y": "y", "z": "z", "w": "w", "scalar": "w"}
 ANGLE_WORDS = _words("pitch roll yaw")
+WEB_ANGLES = {"alpha": "roll", "beta": "pitch", "gamma": "yaw"}  # a browser's rotationRate
 
 # One letter or two before the axis, as in "ax", "gyro" as "gx", and "qw".
 ABBREVIATIONS = {

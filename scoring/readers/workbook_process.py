@@ -1,7 +1,7 @@
 """Runs as its own process: a workbook on standard input, its sheets as JSON on standard output.
 
 The parser allocates a sheet's whole rectangle and aborts if it cannot, so a few bytes that put
-one cell in a far corner would kill the worker. Here they only end this process.
+one cell far from the others would kill the worker. Here they only end this process.
 Arguments: the limits on memory in bytes, rows, columns and cells.
 """
 
@@ -55,6 +55,6 @@ if __name__ == "__main__":
         status = main(*map(int, sys.argv[1:]))
     except MemoryError:
         status = TOO_LARGE
-    except BaseException:  # the parser's panics are not Exceptions
-        status = UNREADABLE
+    except BaseException as error:  # the parser's panics are not Exceptions
+        status = TOO_LARGE if "limit exceeded" in str(error) else UNREADABLE
     sys.exit(status)

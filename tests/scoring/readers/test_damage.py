@@ -54,6 +54,7 @@ def outcome_after_damage(files, rng):
     for signal in (signal for signal in signals if signal is not None):
         assert np.isfinite(signal).all()
         assert len(signal) == len(recording.time_s) > 1
+    assert "".join(recording.assumptions).isprintable()
     assert 0 < recording.step_s < np.inf
     return "read"
 

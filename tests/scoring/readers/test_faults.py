@@ -67,6 +67,18 @@ def test_a_clock_in_unknown_ticks_needs_the_rate(tick_hz):
     assert_is_the_sway(read(text, sample_rate_hz=50))
 
 
+@pytest.mark.parametrize(("name", "scale"), [("time_s", 1e3), ("time_ms", 1)])
+def test_a_clock_with_the_wrong_label_needs_the_rate(name, scale):
+    text = plain(stamps=even() * scale, header=PLAIN.replace("time_s", name))
+    assert "sample_rate_hz" in refusal(text).detail
+    assert_is_the_sway(read(text, sample_rate_hz=50))
+
+
+def test_a_long_pause_is_refused_without_filling_it():
+    error = refusal(plain(stamps=even() + 3000 * (even() > 6)))
+    assert (error.code, error.recording["duration_s"]) == ("gap", 3012)
+
+
 def test_a_rate_hint_does_not_override_a_clock_with_a_unit():
     recording = read(plain(), sample_rate_hz=100)
     assert recording.sample_rate_hz == pytest.approx(50)

@@ -59,6 +59,16 @@ SPELLINGS = {
     "reversed columns": lambda: each_line(lambda line: ",".join(line.split(",")[::-1])),
     "extra columns": lambda: each_line(lambda line: f'note,"a, b",{line},'),
     "titles": lambda: "Balance trial, 2026\nAge,71,Height,1.6\n\n" + TEXT,
+    "numbers in the banner": lambda: "Mass,Age,Height,Leg\n70,71,1.6,0.8\n69,70,1.6,0.8\n" + TEXT,
+    "points for thousands": lambda: "\n".join(
+        [HEADER.replace("time_s", "time_ms").replace(",", ";")]
+        + [
+            f"{20 * at:_};{row.partition(',')[2].replace(',', ';').replace('.', ',')}".replace(
+                "_", "."
+            )
+            for at, row in enumerate(ROWS)
+        ]
+    ),
     "units row": lambda: plain(header="t,ax,ay,az,gx,gy,gz\ns" + ",m/s2" * 3 + ",rad/s" * 3),
     "empty rows": lambda: "\n\n" + TEXT.replace("\n", "\n,,,,,,\n \n"),
     "crlf": lambda: TEXT.replace("\n", "\r\n"),

@@ -97,6 +97,8 @@ def outcome(folder, row):
         except UnusableRecording as error:
             if error.code == "unsupported_format":
                 return error.detail.removeprefix(path.name)
+            if hint is None:
+                raise
             if f"Send {hint}" in error.detail:
                 hints[hint] = value
     assert ("sample_rate_hz" in hints) == (not row["sample_rate_hz"])
