@@ -82,19 +82,19 @@ def _write_durably(path: Path, content: "File[Any]") -> None:
     except BaseException:
         Path(partial).unlink(missing_ok=True)
         raise
-    _sync_folder(path.parent)
+    flush_to_disk(path.parent)
 
 
 def _make_folder(folder: Path) -> None:
     if not folder.is_dir():
         _make_folder(folder.parent)
         folder.mkdir(mode=0o700, exist_ok=True)
-        _sync_folder(folder.parent)
+        flush_to_disk(folder.parent)
 
 
-def _sync_folder(folder: Path) -> None:
-    """Flush a folder's entries, without which a power cut can lose a file that was flushed."""
-    descriptor = os.open(folder, os.O_RDONLY)
+def flush_to_disk(path: Path) -> None:
+    """Flush a file or a folder. A power cut can lose a flushed file whose folder was not."""
+    descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)
     finally:

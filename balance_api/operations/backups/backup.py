@@ -1,6 +1,5 @@
 """Taking a backup while the service runs."""
 
-import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,8 +11,9 @@ from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from balance_api.backends.folder import flush_to_disk
 from balance_api.backends.listing import inspectable_storage
-from balance_api.operations.backups.manifest import FILES, TABLES, Manifest, file_sha256
+from balance_api.operations.backups.manifest import FILES, MANIFEST, TABLES, Manifest, file_sha256
 from balance_api.operations.backups.tables import models_as_of, write_table
 from balance_api.operations.stored_files import expected_files
 
@@ -45,8 +45,11 @@ def back_up(folder: Path) -> tuple[Manifest, list[str]]:
         if path.is_file()
     }
     manifest = Manifest(created_at, [list(key) for key in migrations], rows, digests)
+    for path in folder.rglob("*"):
+        flush_to_disk(path)
     manifest.write(folder)
-    os.sync()
+    for path in (folder / MANIFEST, folder, folder.parent):
+        flush_to_disk(path)
     lost = [name for name, sha256 in expected.items() if digests.get(f"{FILES}/{name}") != sha256]
     return manifest, lost
 

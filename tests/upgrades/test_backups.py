@@ -1,0 +1,77 @@
+import json
+
+from tests.support.stack import Stack
+
+
+def rows_of(stack):
+    """Every row as Django's own serializer sees it."""
+    rows = json.loads(stack.run("dumpdata", "--all").stdout)
+    return {(row["model"], row["pk"]): row["fields"] for row in rows}
+
+
+def files_of(stack):
+    root = stack.folder / "data" / "files"
+    return {path.relative_to(root): path.read_bytes() for path in root.rglob("*") if path.is_file()}
+
+
+def test_a_restored_backup_equals_the_original(release, tmp_path):
+    """With services, this moves from embedded to PostgreSQL and S3, and back."""
+    original, back = Stack(release.folder, services={}), Stack(tmp_path, services={})
+    original.run("migrate")
+    rows = rows_of(original)
+    with Stack(tmp_path / "restored") as restored:
+        original.run("backup", tmp_path / "first")
+        restored.run("prepare")
+        restored.run("restore", tmp_path / "first")
+        assert rows_of(restored) == rows
+
+        restored.run("backup", tmp_path / "second")
+    back.run("restore", tmp_path / "second")
+
+    assert rows_of(back) == rows
+    assert files_of(back) == files_of(original)
+    assert len(files_of(back)) > 4
+
+
+def test_a_restore_refuses_to_overwrite_a_clinic(release):
+    refused = Stack(release.folder, services={}).run("restore", "backup", check=False)
+
+    assert refused.returncode == 1
+    assert "already has a clinic" in refused.stderr
+
+
+def test_a_damaged_backup_is_refused_before_anything_is_restored(release, tmp_path):
+    table = release.folder / "backup" / "tables" / "recordings_repetition.jsonl"
+    table.write_text("".join(table.read_text().splitlines(keepends=True)[:-1]))
+    stack = Stack(tmp_path, services={})
+
+    refused = stack.run("restore", release.folder / "backup", check=False)
+
+    assert "recordings_repetition.jsonl is damaged" in refused.stderr
+    assert files_of(stack) == {}
+
+
+def test_a_backup_names_a_file_that_storage_has_lost(release):
+    stack = Stack(release.folder, services={})
+    stack.run("migrate")
+    lost = next(iter(files_of(stack)))
+    (release.folder / "data" / "files" / lost).unlink()
+
+    result = stack.run("backup", "new", check=False)
+
+    assert result.returncode == 1
+    assert lost.as_posix() in result.stderr
+    assert (release.folder / "new" / "manifest.json").exists()
+
+
+def test_a_backup_from_before_a_migration_is_migrated_once_restored(release, tmp_path):
+    older = Stack(release.folder, services={})
+    older.run("migrate", "operations", "zero")
+    older.run("backup", tmp_path / "older")
+
+    with Stack(tmp_path / "restored") as restored:
+        restored.run("restore", tmp_path / "older")
+
+        assert restored.query("SELECT count(*) FROM operations_tally") == [(0,)]
+        repetitions = "SELECT count(*) FROM recordings_repetition"
+        assert restored.query(repetitions) == older.query(repetitions) != [(0,)]

@@ -1,0 +1,39 @@
+import json
+
+import pytest
+
+from tests.support.client import swaying_file
+from tests.support.stack import Stack
+from tests.upgrades.readings import as_far_as_known, read_everything
+from tests.upgrades.write_release import RELEASES
+
+
+def assert_opens_whole(stack, release):
+    stack.web()
+    api = stack.client(release.token)
+    assert as_far_as_known(read_everything(api), release.readings) == release.readings
+    report = json.loads(stack.run("verify_storage", "--json").stdout)
+    assert report["intact"] > len(release.models)
+    assert report["orphans"] == []
+
+    stack.start("worker", "scoring")
+    for model_id, probabilities in release.models.items():
+        api.post(f"models/{model_id}/promote/").raise_for_status()
+        score = api.settled(api.upload(swaying_file(), api.new_participant()).json()["id"])["score"]
+        assert score["model"]["id"] == model_id
+        assert score["probabilities"] == pytest.approx(probabilities, abs=0.01)
+
+
+def test_a_release_is_kept():
+    assert list(RELEASES.glob("*.tar.xz"))
+
+
+def test_a_released_data_folder_migrates_and_opens_whole(release):
+    with Stack(release.folder, services={}) as stack:
+        assert_opens_whole(stack, release)
+
+
+def test_a_released_backup_restores_into_this_runs_mode_and_opens_whole(release, tmp_path):
+    with Stack(tmp_path / "restored") as stack:
+        stack.run("restore", release.folder / "backup")
+        assert_opens_whole(stack, release)
