@@ -33,6 +33,7 @@ class Recording:
     acc_unit: str | None = None  # as the file held it
     gyro_unit: str | None = None
     gaps_s: tuple[tuple[float, float], ...] = ()  # stretches bridged by interpolation
+    clipped_s: tuple[float, ...] = ()  # when a raw sensor was at the end of its range
     assumptions: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
 

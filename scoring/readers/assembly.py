@@ -9,6 +9,7 @@ import numpy as np
 from scoring.arrays import Floats
 from scoring.findings import Finding, UnusableRecording
 from scoring.inputs import Hints
+from scoring.motion.clipping import clipped_rows
 from scoring.readers.attitude import ORIENTATIONS, up_vectors
 from scoring.readers.cleaning import real_rows
 from scoring.readers.clocks import Clock, to_seconds
@@ -67,6 +68,7 @@ def _assemble(name: str | None, streams: Mapping[Quantity, Stream], hints: Hints
             time_s=grid_s - origin_s,
             clock_origin_s=origin_s,
             gaps_s=_gaps_s(timelines.values(), grid_s, origin_s),
+            clipped_s=_clipped_s(timelines, origin_s),
             findings=(*_losses(timelines), *_shortfall(timelines, grid_s)),
         )
         conversion.signals = {key: resample(line, grid_s) for key, line in timelines.items()}
@@ -145,6 +147,13 @@ def _gaps_s(
         elif end_s > start_s:
             merged.append((start_s, end_s))
     return tuple(merged)
+
+
+def _clipped_s(timelines: Mapping[Quantity, Timeline], origin_s: float) -> tuple[float, ...]:
+    """Found before resampling, which would round the flat tops off."""
+    raw = (timelines[key] for key in (Quantity.ACC, Quantity.GYRO) if key in timelines)
+    times_s = {at for line in raw for at in line.time_s[clipped_rows(line.values)].tolist()}
+    return tuple(at - origin_s for at in sorted(times_s))
 
 
 def _losses(timelines: Mapping[Quantity, Timeline]) -> list[Finding]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from scoring.findings import UnusableRecording
 from scoring.inputs import SourceFile
@@ -124,6 +125,7 @@ _REFUSED_TEXT = (
 )
 
 
+@lru_cache(maxsize=4096)
 def squash(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.lower().replace("²", "2"))
 

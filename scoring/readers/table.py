@@ -62,8 +62,13 @@ class Table:
         cells = [cell for row in self.sample for cell in row if "," in cell and is_number(cell)]
         return not all(_GROUPED_THOUSANDS.fullmatch(cell) for cell in cells)
 
+    @cached_property
+    def _time_of_day_columns(self) -> set[int]:
+        cells = (item for row in self.sample for item in enumerate(row) if ":" in item[1])
+        return {index for index, cell in cells if is_time_of_day(cell)}
+
     def holds_times_of_day(self, index: int) -> bool:
-        return any(is_time_of_day(row[index]) for row in self.sample if index < len(row))
+        return index in self._time_of_day_columns
 
     def holds_numbers(self, index: int) -> bool:
         return any(is_number(row[index]) for row in self.sample if index < len(row))

@@ -112,6 +112,15 @@ def test_packets_that_share_a_stamp_are_spread_and_a_lost_one_is_a_gap(size, lat
     assert recording.gyro_radps[before] == pytest.approx(M.gyro[: before.sum()], abs=0.002)
 
 
+def test_clipping_is_timed_before_resampling():
+    time_s = even() + np.random.default_rng(6).uniform(0, 0.004, 601)
+    gyro = sway(time_s).gyro
+    gyro[:, 0] = np.minimum(gyro[:, 0] + 8 * np.exp(-np.square((time_s - 6) / 0.2)), 4.36)
+    recording = read(table(PLAIN, time_s, M.acc, gyro))
+    assert recording.clipped_s == pytest.approx(time_s[gyro[:, 0] == 4.36], abs=0.01)
+    assert read(plain()).clipped_s == ()
+
+
 def test_rows_written_twice_count_once():
     recording = read(plain(np.repeat(even(), 2)))
     assert recording.sample_rate_hz == pytest.approx(50)
