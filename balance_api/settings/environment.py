@@ -1,5 +1,7 @@
 """The environment, and the choices in it that several other settings depend on."""
 
+import math
+from contextlib import suppress
 from pathlib import Path
 
 import environ
@@ -43,3 +45,12 @@ def one_of(variable: str, choices: list[str], *, default: str) -> str:
     if word not in choices:
         raise ImproperlyConfigured(f"{variable} is {word!r}. Choose from {', '.join(choices)}.")
     return word
+
+
+def positive_number(variable: str, *, default: float) -> float:
+    """Read a number above zero from the environment, naming the variable when it is not one."""
+    text = env.str(variable, default="").strip() or str(default)
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise ImproperlyConfigured(f"{variable} is {text!r}. Set it to a number above 0.")

@@ -7,11 +7,9 @@ acknowledged on receipt, results are not stored, and workers do not talk to each
 from typing import Any
 
 from balance_api.settings.cache import REDIS_PREFIX
-from balance_api.settings.environment import REDIS_URL, env, in_data_dir, whole_number
+from balance_api.settings.environment import REDIS_URL, in_data_dir, whole_number
 
 JOB_LEASE_S = whole_number("BALANCE_JOB_LEASE_S", default=20)
-# Five cron fields in UTC, or a number of seconds.
-BALANCE_RETRAIN_SCHEDULE: str = env.str("BALANCE_RETRAIN_SCHEDULE", default="") or "0 2 * * *"
 
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if REDIS_URL:

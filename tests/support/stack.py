@@ -53,6 +53,7 @@ class Stack:
             **plain_environment(),
             "BALANCE_DATA_DIR": str(self.folder / "data"),
             "BALANCE_RATE_LIMIT": "0",
+            "PYTHONDONTWRITEBYTECODE": "",  # or every process compiles the whole project again
             **(configured_services() if services is None else services),
             **(settings or {}),
         }
