@@ -2,10 +2,6 @@
 
 from pathlib import Path
 
-from balance_api.settings.environment import env
-
-BALANCE_RETRAIN_FAMILIES = env.list("BALANCE_RETRAIN_FAMILIES", default=[])
-
 # Lowest layer first.
 _LAYERS = """clinics jobs webhooks registry recordings videos ratings training datasets progress
 reaches privacy operations evaluation""".split()  # noqa: SIM905
