@@ -27,9 +27,10 @@ class AverageModel(Generic[Member]):
         return mean_of([member.predict(examples) for member in self.members.values()])
 
     def drivers(self, example: Example) -> list[Driver]:
+        members: list[Predictor] = list(self.members.values())
         return [
-            {**driver, "effect": driver["effect"] / len(self.members)}
-            for member in self.members.values()
+            {**driver, "effect": driver["effect"] / len(members)}
+            for member in members
             if isinstance(member, Explainer)
             for driver in member.drivers(example)
         ]

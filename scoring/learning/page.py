@@ -20,7 +20,7 @@ def report_html(task: Task, report: Mapping[str, Any]) -> str:
         title=escape(f"Evaluation of {report['task']}"),
         headline=escape(headline(report)),
         cautions="".join(f'<p class="caution">{escape(text)}</p>' for text in report["cautions"]),
-        sections="\n".join([_losses(task, report), *map(_section, [*plots, *tables])]),
+        sections="\n".join([_losses(task, report), *map(_section, plots), *map(_section, tables)]),
     )
 
 

@@ -64,14 +64,12 @@ def retrain(
     names = options.families or task.candidates(data)
     steps = Steps((len(names) + bool(incumbent)) * len(folds) + 1, options.progress)
 
-    families, cautions = {}, task.yardstick.cautions(data)
-    for name, recipe in recipes_of({name: task.family(name) for name in names}, fit).items():
-        try:
-            families[name] = out_of_fold(recipe, data, folds, steps, name)
-        except ModuleNotFoundError as error:
-            cautions.append(f"{name} was left out: it needs {error.name}, from the train extra.")
+    families, left_out = _family_predictions(task, names, data, folds, fit, steps)
     if not families:
-        return Outcome("not_installed", "No family can be trained here.", " ".join(cautions))
+        return Outcome(
+            "no_family", "No family asked for can be trained to serve.", " ".join(left_out)
+        )
+    cautions = [*task.yardstick.cautions(data), *left_out]
 
     contest = Contest(
         task.yardstick,
@@ -109,6 +107,27 @@ def _objection_to_data(task: Task, data: Data) -> Objection | None:
         reason = f"There is too little to learn from (labels: {len(data)}, participants: {people})."
         return Objection("too_little_data", reason, shortfall)
     return task.yardstick.objection_to_data(data)
+
+
+def _family_predictions(
+    task: Task,
+    names: Sequence[str],
+    data: Data,
+    folds: Sequence[Fold],
+    fit: FitOptions,
+    steps: Steps,
+) -> tuple[dict[str, list[Floats]], list[str]]:
+    """Each family's predictions for unseen people, and why any was left out."""
+    predictions, left_out = {}, []
+    for name, recipe in recipes_of({name: task.family(name) for name in names}, fit).items():
+        if name in task.evaluation_only:
+            left_out.append(f"{name} was left out: it can be evaluated but not served.")
+            continue
+        try:
+            predictions[name] = out_of_fold(recipe, data, folds, steps, name)
+        except ModuleNotFoundError as error:
+            left_out.append(f"{name} was left out: it needs {error.name}, from the train extra.")
+    return predictions, left_out
 
 
 def _serving_predictions(

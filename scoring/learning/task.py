@@ -20,6 +20,7 @@ from scoring.learning.yardstick import Yardstick
 class Task(ABC):
     name: str
     family_paths: Mapping[str, str]  # "package.module:OBJECT" by name, imported on first use
+    evaluation_only: frozenset[str] = frozenset()  # families that cannot be served
     history_length: int = 0  # how many of the person's earlier repetitions a model sees
     least_repetitions: int = 1  # that an example must be made of
     starter_file: Traversable | None = None
@@ -41,7 +42,7 @@ class Task(ABC):
 
     def candidates(self, data: Sequence[Labelled]) -> list[str]:
         """The families that retraining may promote. The first wins a tie."""
-        return list(self.family_paths)
+        return [name for name in self.family_paths if name not in self.evaluation_only]
 
     def evaluated_families(self) -> list[str]:
         """The families that an evaluation compares when none is named."""

@@ -25,7 +25,7 @@ class RatingYardstick(Yardstick):
     constant_name = "best_constant"
 
     def losses(self, data: Data, predictions: Predictions) -> Floats:
-        return np.abs(median_rating(np.array(predictions)) - labels_of(data)).astype(float)
+        return np.asarray(abs(median_rating(np.array(predictions)) - labels_of(data)), dtype=float)
 
     def constant_guess(self, train: Data, test: Data) -> list[Floats]:
         median = median_rating(certain(labels_of(train).tolist()).mean(axis=0))

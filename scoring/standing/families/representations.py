@@ -54,7 +54,7 @@ def images_of(example: Example, rotation_deg: float = 0.0) -> Floats:
     pixels[1] += IMAGE_SIZE**2
     visits = np.bincount(pixels.ravel(), minlength=2 * IMAGE_SIZE**2).astype(np.float32)
     per_mille = visits * np.float32(1000 / dots.shape[1])
-    return np.log1p(per_mille).reshape(2, IMAGE_SIZE, IMAGE_SIZE)
+    return np.asarray(np.log1p(per_mille).reshape(2, IMAGE_SIZE, IMAGE_SIZE))
 
 
 def rotated_images_of(example: Example, rng: np.random.Generator) -> list[Floats]:

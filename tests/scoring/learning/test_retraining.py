@@ -117,3 +117,10 @@ def test_a_family_whose_library_is_not_installed_is_left_out():
     assert outcome.model.card["family"] == "ordinal"
     assert "cnn2d was left out: it needs torch" in outcome.advice
     assert np.isfinite(outcome.comparison["gates"]["ordinal"]["noise"])
+
+
+def test_a_family_that_cannot_be_served_is_never_promoted(monkeypatch):
+    monkeypatch.setattr(TASK, "evaluation_only", frozenset({"ordinal"}))
+    outcome = retrain(TASK, repetitions(), None, QUICK)
+    assert (outcome.promote, outcome.code) == (False, "no_family")
+    assert "evaluated but not served" in outcome.advice
