@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from balance_api.recordings.models import Repetition, Status
-from scoring.ratings.review import PLAUSIBLE_FIVE
 
 
 @dataclass(frozen=True)
@@ -28,13 +27,14 @@ def _first_finding(repetition: Repetition) -> str:
 
 
 _UNSEEN = Q(reviewed_at=None)
-_MAY_BE_UNSAFE = Q(needs_review=True, score__result__probabilities__4__gte=PLAUSIBLE_FIVE)
 
-POSSIBLE_FIVES = Attention("five", "Possible 5s", _UNSEEN & _MAY_BE_UNSAFE, _first_review_reason)
+POSSIBLE_FIVES = Attention(
+    "five", "Possible 5s", _UNSEEN & Q(may_be_unsafe=True), _first_review_reason
+)
 TO_REVIEW = Attention(
     "review",
     "Scores to review",
-    _UNSEEN & Q(needs_review=True) & ~_MAY_BE_UNSAFE,
+    _UNSEEN & Q(needs_review=True, may_be_unsafe=False),
     _first_review_reason,
 )
 # SQLite uses a partial index only when the query repeats its condition.

@@ -87,13 +87,22 @@ def repetitions_of(exercise_set: ExerciseSet) -> list[Repetition]:
     return list(rows.order_by("recorded_at", "id")[:MOST_IN_A_SET])
 
 
-def paths_of(exercise_set: ExerciseSet) -> list[SetPath]:
-    rows = exercise_set.repetitions.select_related("signals", "video").order_by("recorded_at", "id")
-    paths = []
-    for number, row in enumerate(rows[:MOST_PATHS], start=1):
-        if row.status == Status.DONE and row.measures:
-            signals = unpack_arrays(bytes(row.signals.packed))
-            chart, is_wide = sway_path(row, signals, small=True), peak_tilt_deg(signals) > SCALE_DEG
-            step_outs, video = step_outs_of(row)["count"], getattr(row, "video", None)
-            paths.append(SetPath(number, chart, is_wide, step_outs, row.measures, video))
-    return paths
+def paths_of(exercise_set: ExerciseSet) -> dict[str, Any] | None:
+    """The usable repetitions, numbered by their place among all."""
+    in_order = exercise_set.repetitions.order_by("recorded_at", "id")
+    numbers = {id_: place for place, id_ in enumerate(in_order.values_list("id", flat=True), 1)}
+    usable = in_order.filter(status=Status.DONE, id__in=list(numbers))
+    drawn = []
+    for row in usable.select_related("signals", "video")[:MOST_PATHS]:
+        signals = unpack_arrays(bytes(row.signals.packed))
+        drawn.append(
+            SetPath(
+                number=numbers[row.id],
+                chart=sway_path(row, signals, small=True),
+                leaves_frame=peak_tilt_deg(signals) > SCALE_DEG,
+                step_outs=step_outs_of(row)["count"],
+                measures=row.measures or {},
+                video=getattr(row, "video", None),
+            )
+        )
+    return {"drawn": drawn, "left_out": len(numbers) - len(drawn)} if drawn else None

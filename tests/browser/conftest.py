@@ -19,6 +19,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+VIOLATIONS = "async options => (await axe.run(options)).violations"
 DESKTOP = {"width": 1360, "height": 900}
 
 
@@ -77,14 +78,19 @@ def sign_in(page, world):
 def check_accessibility(page):
     """Run axe-core on the open page, light and dark, and fail on anything serious."""
 
+    axe_script = Axe().axe_script
+
     def check():
+        page.evaluate(axe_script)
         serious = []
-        for theme in ("dark", "light"):
+        # Only contrast depends on the theme.
+        for theme, rules in ("dark", {"runOnly": ["color-contrast"]}), ("light", {}):
+            options = {"resultTypes": ["violations"], **rules}
             page.evaluate("theme => { document.documentElement.className = theme }", theme)
             page.evaluate("document.getAnimations().forEach(animation => animation.finish())")
             serious += [
                 (theme, found["id"], node["html"][:200], node["failureSummary"])
-                for found in Axe().run(page).response["violations"]
+                for found in page.evaluate(VIOLATIONS, options)
                 if found["impact"] in ("serious", "critical")
                 for node in found["nodes"]
             ]

@@ -22,7 +22,6 @@ from balance_api.recordings.services.results import with_result
 from balance_api.registry.models import ModelVersion
 from balance_api.training.readiness import readiness
 from scoring.assessments import ASSESSMENTS
-from scoring.exercises import EXERCISES
 
 PEOPLE_IN_VIEW = 4  # the rest of a list is folded away
 ROWS_READ = 100
@@ -47,7 +46,9 @@ def worklist(request: HttpRequest, actor: Actor) -> HttpResponse:
     silent = map(_concern, stopped_uploading(actor, ROWS_READ))
     cards = [
         _flagged(actor, POSSIBLE_FIVES, "emergency_home", "No exercise looks unsafe."),
-        _card("Rated 5 this week", "front_hand", "No therapist gave a 5.", _rated_five(actor)),
+        _card(
+            "Recently rated 5", "front_hand", "No therapist gave a 5 in 7 days.", _rated_five(actor)
+        ),
         _card("Getting worse", "trending_down", "Nobody is worse than their baseline.", worse),
         _flagged(actor, TO_REVIEW, "visibility", "No score needs a second look."),
         _flagged(actor, REJECTED, "block", "No recording waits to be read again."),
@@ -106,15 +107,17 @@ def _rated_five(actor: Actor) -> Iterable[Item]:
     for rating in ratings.order_by("-created_at")[:ROWS_READ]:
         if subject := rating.repetition or rating.set:
             url = reverse(f"admin:{'set' if rating.set else 'repetition'}", args=[subject.id])
-            reason = f"{rating.rater} rated this 5: the exercise is unsafe for them."
-            yield Item(subject.participant, url, reason, EXERCISES[subject.exercise].name)
+            reason = f"Rated 5 (unsafe) by {rating.rater}."
+            when = cells.local_time(rating.created_at, subject.participant)
+            about = f"{subject.get_exercise_display()} · rated {when}"
+            yield Item(subject.participant, url, reason, about)
 
 
 def _concern(concern: Concern) -> Item:
     url = reverse("admin:participant", kwargs={"pk": concern.participant.id})
     about = f"Last recorded on {concern.since.day} {concern.since:%b %Y}"
     if concern.exercise:
-        url, about = f"{url}#{concern.exercise}", f"{EXERCISES[concern.exercise].name} · {about}"
+        url = f"{url}#{concern.exercise}"
     return Item(concern.participant, url, concern.reason, about)
 
 

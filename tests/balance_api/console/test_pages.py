@@ -24,7 +24,9 @@ def cards(client):
 
 
 def test_the_worklist_names_each_person_once_with_the_reason(world, therapist):
-    Repetition.objects.filter(id=world.repetition.id).update(needs_review=False)
+    Repetition.objects.filter(id=world.repetition.id).update(
+        needs_review=False, may_be_unsafe=False
+    )
     unsafe = rows.new_repetition(world, result=rows.FIVE)
     rows.new_repetition(world, unsafe.set, rows.FIVE)
     unsure, rejected = (
@@ -34,7 +36,7 @@ def test_the_worklist_names_each_person_once_with_the_reason(world, therapist):
     quiet = rows.full_set(world, days_ago=10)
     assert cards(therapist) == {
         "Possible 5s": [(unsafe.participant, "It gives a 37% chance of a 5.")],
-        "Rated 5 this week": [],
+        "Recently rated 5": [],
         "Getting worse": [],
         "Scores to review": [(unsure.participant, "It cannot tell easy from suitable.")],
         "Rejected recordings": [(rejected.participant, "It has no clock.")],
@@ -47,7 +49,7 @@ def test_a_five_given_blind_stays_on_the_worklist(world, therapist):
     therapist.post(url("rate_blind_repetition", unsafe), {"rating": 5})
     found = cards(therapist)
     assert found["Possible 5s"] == []
-    assert [person for person, _ in found["Rated 5 this week"]] == [unsafe.participant]
+    assert [person for person, _ in found["Recently rated 5"]] == [unsafe.participant]
 
 
 def test_reviewing_a_set_leaves_what_arrived_after_the_page_was_opened(world, therapist):
@@ -122,10 +124,10 @@ def test_a_participant_is_added_and_edited_but_never_doubled(world, clinic_admin
 
 
 def test_the_next_exercise_follows_a_therapists_label_and_no_provisional_score(world, therapist):
-    exercise_set = rows.full_set(world, participant=world.participant)
-    assert "No suggestion yet" in words(therapist.get(url("participant", world.participant)))
+    exercise_set = rows.full_set(world)
+    assert "No suggestion yet" in words(therapist.get(url("participant", exercise_set.participant)))
     rows.rated_by_a_colleague(world, exercise_set, 1)
-    assert "Harder" in words(therapist.get(url("report", world.participant)))
+    assert "Harder" in words(therapist.get(url("report", exercise_set.participant)))
 
 
 def test_typed_text_stays_text(world, clinic_admin):
@@ -197,5 +199,5 @@ def test_reads_downloads_and_changes_are_in_the_audit_trail(world, therapist):
     therapist.post(url("rate_repetition", repetition), {"rating": 9})
     therapist.post(url("rate_repetition", repetition), {"rating": 2})
     trail = AuditEvent.objects.filter(member_id=therapist.member.id).order_by("created_at")
-    assert [entry.action for entry in trail] == ["list", "read", "export", "rate"]
+    assert [entry.action for entry in trail] == ["list", "read", "export", "review", "rate"]
     assert {entry.participant_id for entry in trail} == {world.participant.id}
