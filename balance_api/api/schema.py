@@ -10,6 +10,7 @@ from balance_api.api.examples import EXAMPLES
 from balance_api.api.problems import PROBLEM_MEDIA_TYPE
 
 JSON = "application/json"
+BINARY = {"type": "string", "format": "binary"}
 RETRY_AFTER = {"description": "Seconds, with 429 and 503.", "schema": {"type": "integer"}}
 SIGNS = {"+": "PLUS", "-": "MINUS"}
 
@@ -35,6 +36,9 @@ class ProblemAwareSchema(AutoSchema):
         if operation:
             for status, response in operation["responses"].items():
                 response["description"] = response["description"] or HTTPStatus(int(status)).phrase
+                # Generators drop a download whose type they do not know, but all know this one.
+                if any(one["schema"] == BINARY for one in response.get("content", {}).values()):
+                    response["content"].setdefault("application/octet-stream", {"schema": BINARY})
             reference = self.resolve_serializer(ProblemSerializer(), "response").ref
             operation["responses"]["default"] = {
                 "description": "A problem. 429 and 503 carry Retry-After and mean try again.",

@@ -1,0 +1,1 @@
+from tests.balance_api.conftest import world  # noqa: F401
