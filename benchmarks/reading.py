@@ -98,38 +98,46 @@ SCALED: dict[str, Callable[[int], bytes]] = {
 }
 
 
-def cost(content: bytes, repeats: int) -> tuple[float, float]:
-    """The least processor time in seconds, and the peak of allocated megabytes."""
+def read(content: bytes) -> None:
+    with contextlib.suppress(UnusableRecording):
+        read_recording([SourceFile("trial", content)], Hints())
 
-    def read() -> float:
-        start_s = time.process_time()
-        with contextlib.suppress(UnusableRecording):
-            read_recording([SourceFile("trial", content)], Hints())
-        return time.process_time() - start_s
 
-    best_s = min(read() for _ in range(repeats))
+def processor_s(content: bytes, repeats: int) -> float:
+    start_s = time.process_time()
+    for _ in range(repeats):
+        read(content)
+    return (time.process_time() - start_s) / repeats
+
+
+def allocated_mb(content: bytes) -> float:
     tracemalloc.start()
-    read()
+    read(content)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return best_s, peak / 1e6
+    return peak / 1e6
 
 
 def main() -> None:
-    print("| file | 3,000 rows | 30,000 rows | time ratio | memory ratio |\n|---|---|---|---|---|")
+    print("| File | 3,000 rows | Time for 10 times the rows | Memory for 10 times the rows |")
+    print("|---|---|---|---|")
     for name, write in SCALED.items():
-        (small_s, small_mb), (large_s, large_mb) = cost(write(3_000), 30), cost(write(30_000), 8)
+        small, large = write(3_000), write(30_000)
+        # Equal work in turns, so that a busy machine slows both sides alike.
+        rounds = np.array([(processor_s(small, 10), processor_s(large, 1)) for _ in range(15)])
         print(
-            f"| {name} | {1e3 * small_s:.1f} ms | {1e3 * large_s:.0f} ms "
-            f"| {large_s / small_s:.1f} | {large_mb / small_mb:.1f} |"
+            f"| {name} | {1e3 * rounds[:, 0].min():.1f} ms "
+            f"| {np.median(rounds[:, 1] / rounds[:, 0]):.1f} times "
+            f"| {allocated_mb(large) / allocated_mb(small):.1f} times |"
         )
-    print("\n| past the limit on | refused in | allocated |\n|---|---|---|")
+    print("\n| Past the limit on | Refused in | Allocated |\n|---|---|---|")
     for name, (_, oversized) in OVERSIZED.items():
         content = oversized()
         start_s = time.perf_counter()  # by the wall, since workbooks are read in another process
-        with contextlib.suppress(UnusableRecording):
-            read_recording([SourceFile("trial", content)], Hints())
-        print(f"| {name} | {time.perf_counter() - start_s:.2f} s | {cost(content, 1)[1]:.0f} MB |")
+        read(content)
+        print(
+            f"| {name} | {time.perf_counter() - start_s:.2f} s | {allocated_mb(content):.0f} MB |"
+        )
 
 
 if __name__ == "__main__":
