@@ -93,8 +93,8 @@ class ScopedAdmin(ModelAdmin):  # type: ignore[misc]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Django would let an address filter on any column, a secret's digest among them."""
-        fields = [name for name in self.list_filter if isinstance(name, str)]
-        return lookup in self.address_filters or lookup.removesuffix("__exact") in fields
+        offered = [getattr(one, "parameter_name", one) for one in self.list_filter]
+        return lookup in self.address_filters or lookup.removesuffix("__exact") in offered
 
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None

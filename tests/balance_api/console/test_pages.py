@@ -28,7 +28,7 @@ def test_the_worklist_names_each_person_once_with_the_reason(world, therapist):
         needs_review=False, may_be_unsafe=False
     )
     unsafe = rows.new_repetition(world, result=rows.FIVE)
-    rows.new_repetition(world, unsafe.set, rows.FIVE)
+    again = rows.new_repetition(world, unsafe.set, rows.FIVE)
     unsure, rejected = (
         rows.new_repetition(world, result=rows.UNSURE),
         rows.rejected_repetition(world),
@@ -42,6 +42,9 @@ def test_the_worklist_names_each_person_once_with_the_reason(world, therapist):
         "Rejected recordings": [(rejected.participant, "It has no clock.")],
         "Stopped uploading": [(quiet.participant, "No recording for 10 days.")],
     }
+    links = [card.get("list_url") for card in therapist.get(url("index")).context["cards"]]
+    listed = [therapist.get(link).context["cl"].result_list for link in links if link]
+    assert [set(found) for found in listed] == [{unsafe, again}, {unsure}, {rejected}]
 
 
 def test_a_five_given_blind_stays_on_the_worklist(world, therapist):
