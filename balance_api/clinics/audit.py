@@ -55,7 +55,7 @@ def record(
     ]
     with connection.cursor() as cursor:
         cursor.execute(_INSERT, [one.hex if isinstance(one, UUID) else one for one in values])
-    if actor.token_id:
+    if actor.token_id or actor.member_id:
         has_recorded.set(True)
 
 

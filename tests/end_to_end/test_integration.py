@@ -121,13 +121,13 @@ def test_logs_hold_no_token_and_nothing_about_a_person(served, api):
     participant = api.new_participant(external_id="logged-person", mass_kg=71.234)
     phone = served.client(phone_token(api, participant))
     upload = phone.upload(swaying_file(), participant, name="logged-name.csv")
-    rms_deg = phone.settled(upload.json()["id"])["measures"]["rms_deg"]
+    measures = phone.settled(upload.json()["id"])["measures"]
     phone.settled(phone.upload(b"logged-diary,b\nlogged-diary,2\n", participant).json()["id"])
     api.get("participants/", params={"external_id": "logged-person"})
     api.get(f"logged-path/?token={api.token}")
 
     assert upload.headers["X-Request-ID"] in served.output
-    private = (api.token, phone.token, "logged-", "71.234", str(rms_deg))
+    private = (api.token, phone.token, "logged-", "71.234", *measures.keys() - {"duration_s"})
     assert [text for text in private if text in served.output] == []
 
 
@@ -138,7 +138,7 @@ def stored_bytes(stack):
         yield os.fsencode(path) + path.read_bytes()
     if "DATABASE_URL" in stack.environment:
         for (table,) in stack.query("SELECT tablename FROM pg_tables WHERE schemaname = 'public'"):
-            yield str(stack.query(f"SELECT * FROM {table}")).encode()
+            yield str(stack.query(f"SELECT row_to_json(t)::text FROM {table} t")).encode()
     if bucket := stack.environment.get("BALANCE_S3_BUCKET"):
         s3 = s3_client(stack.environment)
         for found in s3.list_objects_v2(Bucket=bucket).get("Contents", []):
@@ -150,7 +150,8 @@ def test_an_erasure_ends_though_every_process_was_killed_before_its_files_went(s
     content = swaying_file(7)
     upload = api.upload(content, participant, name="erased-name.csv")
     path_length_deg = api.settled(upload.json()["id"])["measures"]["path_length_deg"]
-    private = [b"erased-person", b"erased-name", str(path_length_deg).encode(), content[100:200]]
+    measure = f'"path_length_deg": {path_length_deg}'.encode()
+    private = [b"erased-person", b"erased-name", measure, content[100:200]]
 
     def traces():
         everything = b"".join(stored_bytes(served))

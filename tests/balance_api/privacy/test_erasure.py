@@ -59,7 +59,7 @@ def test_erasure_leaves_only_random_ids_in_the_trail_and_the_receipt(world, pati
         ids = [*patient.repetitions.values_list("id", flat=True), repetition.set_id]
         ids += [repetition.session_id, repetition.score_id]
         values = [patient.external_id, "71.234", "trial.csv", repetition.files.get().sha256]
-        values.append(repetition.measures["path_length_deg"])
+        values.append(repetition.measures)
         assert all(tables_holding(value) for value in values)
         assert len(stored(patient.storage_prefix)) == 5
 
