@@ -68,8 +68,9 @@ def _pool(actor: Actor, kind: Kind, rng: Random) -> set[UUID]:
 
 def _candidates(actor: Actor, kind: Kind, pool: set[UUID]) -> list[Candidate]:
     ratings = Rating.objects.filter(current=True, **{kind.name: OuterRef("pk")})
-    rows: QuerySet[Any] = kind.model.objects.visible_to(actor)
-    rows = rows.filter(~Exists(ratings.filter(rater=actor.member_id)), id__in=pool)
+    # The pool is the clinic's own. Naming the clinic again would make SQLite walk all its rows.
+    rows: QuerySet[Any] = kind.model.objects.filter(id__in=pool)
+    rows = rows.filter(~Exists(ratings.filter(rater=actor.member_id)))
     if kind is SETS:
         usable = Repetition.objects.filter(set=OuterRef("pk"), status=Status.DONE)
         rows = rows.alias(usable=_count(usable, "set")).filter(usable__gte=MIN_SET_REPETITIONS)
