@@ -64,3 +64,17 @@ def tilt_deg(up_in_body: Floats) -> Floats:
     forward, left, up = up_in_body.T
     pitch, roll = np.arctan2(-forward, np.hypot(left, up)), np.arctan2(left, up)
     return np.asarray(np.degrees(np.column_stack([pitch, roll])))
+
+
+def up_in_body(angles_deg: Floats) -> Floats:
+    """The inverse of `tilt_deg`."""
+    pitch, roll = np.radians(angles_deg.T)
+    return np.column_stack(
+        [-np.sin(pitch), np.cos(pitch) * np.sin(roll), np.cos(pitch) * np.cos(roll)]
+    )
+
+
+def degrees_between(directions: Floats, reference: Floats) -> Floats:
+    """From each of (n, 3) unit vectors to a reference of any length."""
+    cosines = directions @ reference / max(float(np.linalg.norm(reference)), 1e-9)
+    return np.asarray(np.degrees(np.arccos(cosines.clip(-1, 1))))

@@ -1,19 +1,22 @@
 """The trunk's tilt over time, from whichever signals a recording has."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy import ndimage
 
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
 from scoring.inputs import Hints
 from scoring.motion.filters import band_limit, derivative, integral
-from scoring.motion.mounting import Mounting, axis_vector, find_mounting, tilt_deg
+from scoring.motion.masks import Mask, runs
+from scoring.motion.mounting import Mounting, axis_vector, find_mounting, tilt_deg, up_in_body
 from scoring.motion.orientation import estimate_orientation
-from scoring.recording import Recording
+from scoring.recording import GRAVITY_MPS2, Recording
 from scoring.standing.measure_table import SIGNAL_RATE_HZ
 
 # Sway is smooth enough to interpolate across a shorter gap than this.
@@ -22,6 +25,7 @@ _LONGEST_BRIDGED_GAP_S = 0.25
 _GAP_MARGIN_S = 0.06
 # How far a lean usually drifts over a trial, at most, in RMS sways about that drift.
 _MOST_NATURAL_DRIFT = 2.5
+_SENSOR_HEIGHT_M = 1.0
 
 
 class Source(Enum):
@@ -42,12 +46,20 @@ class Sway:
     time_s: Floats  # (n,), from the file's start
     tilt_deg: Floats  # (n, 2), about the mean posture
     rate_dps: Floats  # (n, 2)
-    observed: NDArray[np.bool_]  # (n,), false in gaps
-    mounting: Mounting | None = None
+    observed: Mask  # (n,), false in gaps
+    up: Floats  # (n, 3), the vertical in the body's axes, which unlike angles never wraps
+    acc_mps2: Floats | None  # (n, 3), forward, left and up, without gravity
+    mounting: Mounting | None
 
     @property
     def duration_s(self) -> float:
         return float(self.time_s[-1] - self.time_s[0])
+
+    @cached_property
+    def speed_dps(self) -> Floats:
+        """How fast the trunk tilts, in any direction."""
+        steps = np.diff(self.up, axis=0, prepend=self.up[:1])
+        return np.asarray(np.degrees(np.linalg.norm(steps, axis=1)) * SIGNAL_RATE_HZ)
 
     def signals(self) -> dict[str, Floats]:
         series = {
@@ -66,20 +78,24 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
     time_s = recording.time_s[0] + np.arange(len(series)) / SIGNAL_RATE_HZ
     observed = _outside_gaps(time_s, recording)
 
-    mounting = None
-    if source is Source.ANGLES:
-        angles_deg = series
-    elif source is Source.RATES:
-        angles_deg = _integrate_without_drift(series, observed)
+    mounting = acc_mps2 = None
+    if source in (Source.ANGLES, Source.RATES):
+        is_rates = source is Source.RATES
+        angles_deg = _integrate_without_drift(series, observed) if is_rates else series
+        angles_deg = _bridge(angles_deg, observed)
+        up = up_in_body(angles_deg)
     else:
-        up = _fused_up(series, observed) if source is Source.IMU else series
+        up = _bridge(_up_in_sensor(source, series, observed), observed)
+        up /= np.linalg.norm(up, axis=1, keepdims=True).clip(1e-9)
         mounting = find_mounting(up[observed].mean(axis=0), hints)
-        angles_deg = tilt_deg(mounting.to_body(up))
+        up = mounting.to_body(up)
+        angles_deg = tilt_deg(up)
+        if source is not Source.DEVICE_ORIENTATION:
+            acc_mps2 = _own_acceleration(mounting.to_body(series[:, :3]), up) * observed[:, None]
 
-    angles_deg = _bridge(angles_deg, observed)
     angles_deg = angles_deg - angles_deg[observed].mean(axis=0)
     rate_dps = derivative(angles_deg, SIGNAL_RATE_HZ)
-    return Sway(source, time_s, angles_deg, rate_dps, observed, mounting)
+    return Sway(source, time_s, angles_deg, rate_dps, observed, up, acc_mps2, mounting)
 
 
 def _best_signals(recording: Recording, hints: Hints) -> tuple[Source, Floats]:
@@ -105,7 +121,7 @@ def _best_signals(recording: Recording, hints: Hints) -> tuple[Source, Floats]:
     )
 
 
-def _outside_gaps(time_s: Floats, recording: Recording) -> NDArray[np.bool_]:
+def _outside_gaps(time_s: Floats, recording: Recording) -> Mask:
     observed = np.ones(len(time_s), dtype=bool)
     for start_s, end_s in recording.gaps_s:
         if end_s - start_s > _LONGEST_BRIDGED_GAP_S:
@@ -114,21 +130,38 @@ def _outside_gaps(time_s: Floats, recording: Recording) -> NDArray[np.bool_]:
     return observed
 
 
-def _stretches(observed: NDArray[np.bool_]) -> list[slice]:
-    edges = [0, *(np.flatnonzero(np.diff(observed)) + 1), len(observed)]
-    return [slice(start, end) for start, end in pairwise(edges) if observed[start]]
-
-
-def _fused_up(imu: Floats, observed: NDArray[np.bool_]) -> Floats:
-    edges = np.cumsum([0, *(part.stop - part.start for part in _stretches(observed))])
+def _up_in_sensor(source: Source, series: Floats, observed: Mask) -> Floats:
+    if source is Source.DEVICE_ORIENTATION:
+        return series
+    if source is Source.ACCELEROMETER:
+        return _without_pendulum_acceleration(series)
+    edges = np.cumsum([0, *(part.stop - part.start for part in runs(observed))])
     stretches = [slice(start, end) for start, end in pairwise(edges)]
-    seen = imu[observed]
-    up = np.zeros((len(imu), 3))
+    seen = series[observed]
+    up = np.zeros((len(series), 3))
     up[observed] = estimate_orientation(seen[:, :3], seen[:, 3:], SIGNAL_RATE_HZ, stretches).up
     return up
 
 
-def _integrate_without_drift(rate_dps: Floats, observed: NDArray[np.bool_]) -> Floats:
+def _without_pendulum_acceleration(acc_mps2: Floats) -> Floats:
+    """At height h on a body swaying about its ankles, tilt reads (1 + h w^2 / g) times too large.
+
+    Smoothing with a two-sided exponential divides by exactly that.
+    """
+    time_constant = math.sqrt(_SENSOR_HEIGHT_M / GRAVITY_MPS2) * SIGNAL_RATE_HZ
+    reach = round(8 * time_constant)
+    weights = np.exp(-np.abs(np.arange(-reach, reach + 1)) / time_constant)
+    return np.asarray(ndimage.correlate1d(acc_mps2, weights / weights.sum(), axis=0))
+
+
+def _own_acceleration(force_mps2: Floats, up: Floats) -> Floats:
+    along_up_mps2 = np.einsum("ij,ij->i", force_mps2, up)
+    level_mps2 = force_mps2[:, :2] - along_up_mps2[:, None] * up[:, :2]
+    # The median stands for gravity, since few accelerometers read it exactly.
+    return np.column_stack([level_mps2, along_up_mps2 - np.median(along_up_mps2)])
+
+
+def _integrate_without_drift(rate_dps: Floats, observed: Mask) -> Floats:
     """With no gravity to check against, a steady drift too large for sway is the gyro's bias."""
     rate_dps = np.where(observed[:, None], rate_dps, rate_dps[observed].mean(axis=0))
     angles_deg = integral(rate_dps, SIGNAL_RATE_HZ)
@@ -139,7 +172,7 @@ def _integrate_without_drift(rate_dps: Floats, observed: NDArray[np.bool_]) -> F
     return angles_deg if is_sway else level_deg
 
 
-def _bridge(values: Floats, observed: NDArray[np.bool_]) -> Floats:
+def _bridge(values: Floats, observed: Mask) -> Floats:
     if observed.all():
         return values
     index = np.arange(len(values))

@@ -1,0 +1,44 @@
+"""A sensor that repeats its last reading has stopped measuring, though the file goes on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.arrays import Floats
+from scoring.motion.masks import Mask, runs
+from scoring.recording import Recording
+
+# Six noisy channels never hold still, while one coarse sensor on a quiet person may for a while.
+BOTH_SENSORS_S = 0.5
+ONE_SIGNAL_S = 3.0
+_SAME_WITHIN = 1e-7  # resampling leaves a constant not quite exact
+
+
+def without_dead_gyro(recording: Recording) -> Recording:
+    """Some loggers write zeros for a gyroscope that the device lacks."""
+    gyro_radps = recording.gyro_radps
+    if gyro_radps is None or recording.acc_mps2 is None or not _repeats(gyro_radps).all():
+        return recording
+    return replace(recording, gyro_radps=None)
+
+
+def frozen_spans_s(recording: Recording) -> list[tuple[float, float]]:
+    """A signal that never changes at all is left to the check on whether the sensor was worn."""
+    if recording.acc_mps2 is not None and recording.gyro_radps is not None:
+        acc, gyro = _repeats(recording.acc_mps2), _repeats(recording.gyro_radps)
+        rules = [(acc & gyro, BOTH_SENSORS_S), (acc, ONE_SIGNAL_S), (gyro, ONE_SIGNAL_S)]
+    else:
+        others = (recording.device_up, recording.tilt_deg, recording.tilt_rate_dps)
+        found = [signal for signal in (*others, recording.acc_mps2) if signal is not None]
+        rules = [(_repeats(signal), ONE_SIGNAL_S) for signal in found[:1]]
+    frozen = np.zeros(len(recording.time_s) - 1, dtype=bool)
+    for repeats, shortest_s in rules:
+        for run in runs(repeats):
+            if shortest_s <= (run.stop - run.start) * recording.step_s and not repeats.all():
+                frozen[run] = True
+    time_s = recording.time_s
+    return [(float(time_s[run.start]), float(time_s[run.stop])) for run in runs(frozen)]
+
+
+def _repeats(values: Floats) -> Mask:
+    return np.asarray(np.abs(np.diff(values, axis=0)) @ np.ones(values.shape[1]) < _SAME_WITHIN)
