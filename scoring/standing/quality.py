@@ -95,8 +95,9 @@ def source_findings(source: Source) -> Iterator[Finding]:
     elif source is Source.ACCELEROMETER:
         yield Finding(
             "accelerometer_only",
-            "The file has no working gyroscope. An accelerometer alone cannot tell tilt from movement, so "
-            "the measures are rough, velocity and path length most of all. Record both sensors.",
+            "The file has no working gyroscope. An accelerometer alone cannot tell tilt from "
+            "movement, so the measures are rough, velocity and path length most of all. Record "
+            "both sensors.",
         )
 
 

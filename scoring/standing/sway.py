@@ -77,6 +77,9 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
     series = band_limit(series, 1 / recording.step_s, to_rate_hz=SIGNAL_RATE_HZ)
     time_s = recording.time_s[0] + np.arange(len(series)) / SIGNAL_RATE_HZ
     observed = _outside_gaps(time_s, recording)
+    if observed.sum() < SIGNAL_RATE_HZ / 2:
+        detail = "Almost nothing was recorded between the gaps. Record again."
+        raise UnusableRecording("gap", detail, recording=recording.as_json())
 
     mounting = acc_mps2 = None
     if source in (Source.ANGLES, Source.RATES):
