@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scoring.arrays import Floats
 from scoring.findings import Finding, Verdict
-from scoring.motion.filters import moving_mean
+from scoring.motion.filters import derivative, moving_mean
 from scoring.motion.masks import runs
 from scoring.motion.mounting import degrees_between
 from scoring.recording import GRAVITY_MPS2, Recording
@@ -27,8 +28,9 @@ FALLING_MPS = 0.8
 IMPACT_MPS2 = 2 * GRAVITY_MPS2
 SHORTEST_TRIAL_BEFORE_HANDLING_S = 8.0  # a shorter one has probably ended in a loss of balance
 
-# An episode's path over its greatest tilt: 1 for a topple, 2 for a stumble and recovery.
-_WANDERING, _SHAKING = 1.3, 5.0
+_WANDERING_DETOUR, _SHAKING_DETOUR = 1.3, 4.0
+_MOST_SLOW_SHARE = 0.5
+_LONGEST_SHAKING_S = 10.0
 _BUZZ_DPS, _BUZZ_OVER_MEDIAN, _LONGEST_BUZZ_S = 1.0, 4.0, 3.0
 _ON_A_TABLE_DPS = 0.08
 _PAUSE_S = 1.0  # this much calm ends an episode
@@ -71,18 +73,44 @@ class Trim:
             )
 
 
+@dataclass(frozen=True)
+class _Episode:
+    """A stretch of commotion, with how far and how fast the sensor tilted in it."""
+
+    span: slice
+    away_deg: Floats  # from the worn posture
+    speed_dps: Floats
+    slow_speed_dps: Floats
+    may_be_a_fall: bool
+
+    @property
+    def detour(self) -> float:
+        """Its path over its greatest tilt: 1 for a topple, 2 for a stumble and recovery."""
+        return float(self.speed_dps.sum() / SIGNAL_RATE_HZ / max(self.away_deg.max(), 1.0))
+
+    def is_shaken(self, above_dps: float) -> bool:
+        """A stagger goes to and fro as well, but neither as quickly nor as far as a hand."""
+        is_quick = self.slow_speed_dps.sum() < _MOST_SLOW_SHARE * self.speed_dps.sum()
+        return bool(
+            self.speed_dps.max() > above_dps
+            and self.detour > _SHAKING_DETOUR
+            and (is_quick or self.away_deg.max() > OFF_BODY_DEG)
+            and len(self.speed_dps) < _samples(_LONGEST_SHAKING_S)
+            and not self.may_be_a_fall
+        )
+
+    def violent(self, above_dps: float) -> NDArray[np.intp]:
+        is_violent = (self.away_deg > OFF_BODY_DEG) | (self.speed_dps > above_dps)
+        return self.span.start + np.flatnonzero(is_violent)
+
+
 def find_handling(sway: Sway) -> Trim:
     if sway.source is Source.RATES:  # a hand cannot be told from a body without the vertical
         return Trim()
     start, end = _buzz_end(sway), None
-    speed_dps = moving_mean(sway.speed_dps, SIGNAL_RATE_HZ, window_s=0.1)
-    if speed_dps.max() >= SHAKEN_AT_START_DPS or np.ptp(sway.tilt_deg) >= OFF_BODY_DEG:
-        away_deg = degrees_between(sway.up, _worn_posture(sway))
-        calm_dps = max(3.0, 3 * float(np.median(speed_dps)))
-        is_astir = (speed_dps > min(calm_dps, SHAKEN_AT_START_DPS)) | (away_deg > OFF_BODY_DEG)
-        if episodes := runs(is_astir, joining=_samples(_PAUSE_S)):
-            start = _putting_on_end(episodes[0], speed_dps, away_deg) or start
-            end = _taking_off_start(episodes[-1], speed_dps, away_deg, sway)
+    if episodes := _episodes(sway):
+        start = _putting_on_end(episodes[0]) or start
+        end = _taking_off_start(episodes[-1], len(sway.time_s))
     if end is not None and end - (start or 0) < _samples(SHORTEST_TRIAL_BEFORE_HANDLING_S):
         end = None
     if start is not None and len(sway.time_s) - start < _samples(SHORTEST_WITHOUT_STEP_OUT_S):
@@ -90,44 +118,48 @@ def find_handling(sway: Sway) -> Trim:
     return Trim(*(None if at is None else float(sway.time_s[at]) for at in (start, end)))
 
 
-def _worn_posture(sway: Sway) -> Floats:
-    """The usual direction of up while the sensor sways gently, as it does on a person."""
-    slow_dps = np.hypot(*moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, window_s=0.5).T)
-    is_worn = (slow_dps > _ON_A_TABLE_DPS) & (sway.speed_dps < SHAKEN_AT_START_DPS)
-    return np.asarray(np.median(sway.up[is_worn] if is_worn.any() else sway.up, axis=0))
+def _episodes(sway: Sway) -> list[_Episode]:
+    speed_dps = moving_mean(sway.speed_dps, SIGNAL_RATE_HZ, window_s=0.1)
+    if speed_dps.max() < SHAKEN_AT_START_DPS and np.ptp(sway.tilt_deg) < OFF_BODY_DEG:
+        return []
+    slow_up = moving_mean(sway.up, SIGNAL_RATE_HZ, window_s=0.5)
+    slow_dps = np.degrees(np.linalg.norm(derivative(slow_up, SIGNAL_RATE_HZ), axis=1))
+    # On a person the sensor sways gently: less than in a hand, and more than on a table.
+    is_worn = (slow_dps > _ON_A_TABLE_DPS) & (speed_dps < SHAKEN_AT_START_DPS)
+    worn = is_worn if is_worn.any() else ~is_worn
+    away_deg = degrees_between(sway.up, np.median(sway.up[worn], axis=0))
+    calm_dps = np.clip(3 * np.median(speed_dps[worn]), 3.0, SHAKEN_AT_START_DPS)
+    is_astir = (speed_dps > calm_dps) | (away_deg > OFF_BODY_DEG)
+    return [
+        _Episode(span, away_deg[span], speed_dps[span], slow_dps[span], _may_be_a_fall(sway, span))
+        for span in runs(is_astir, joining=_samples(_PAUSE_S))
+    ]
 
 
-def _putting_on_end(episode: slice, speed_dps: Floats, away_deg: Floats) -> int | None:
-    if episode.start > _samples(_PAUSE_S / 2):
+def _putting_on_end(episode: _Episode) -> int | None:
+    if episode.span.start > _samples(_PAUSE_S):
         return None
-    speed_dps, away_deg = speed_dps[: episode.stop], away_deg[: episode.stop]
-    is_shaken = speed_dps.max() > SHAKEN_AT_START_DPS and _detour(speed_dps, away_deg) > _SHAKING
-    if away_deg[0] <= OFF_BODY_DEG and not is_shaken:
+    if episode.away_deg[0] <= OFF_BODY_DEG and not episode.is_shaken(SHAKEN_AT_START_DPS):
         return None
-    last = np.flatnonzero((away_deg > OFF_BODY_DEG) | (speed_dps > SHAKEN_AT_START_DPS))[-1]
-    return min(episode.stop + _samples(0.3), int(last) + _samples(_SETTLING_S))
+    last = episode.violent(SHAKEN_AT_START_DPS)[-1]
+    return int(min(episode.span.stop + _samples(0.3), last + _samples(_SETTLING_S)))
 
 
-def _taking_off_start(
-    episode: slice, speed_dps: Floats, away_deg: Floats, sway: Sway
-) -> int | None:
-    if episode.stop < len(speed_dps) - _samples(_PAUSE_S / 2) or _may_be_a_fall(sway, episode):
+def _taking_off_start(episode: _Episode, count: int) -> int | None:
+    if episode.span.stop < count - _samples(_PAUSE_S) or episode.may_be_a_fall:
         return None
-    speed_dps, away_deg = speed_dps[episode.start :], away_deg[episode.start :]
-    detour = _detour(speed_dps, away_deg)
-    is_taken_off = away_deg[-1] > OFF_BODY_DEG and detour > _WANDERING
-    is_shaken = speed_dps.max() > SHAKEN_AT_END_DPS and detour > _SHAKING
-    if not (is_taken_off or is_shaken):
+    is_taken_off = episode.away_deg[-1] > OFF_BODY_DEG and episode.detour > _WANDERING_DETOUR
+    if not (is_taken_off or episode.is_shaken(SHAKEN_AT_END_DPS)):
         return None
     # What leads up to the first violent moment may be a step-out, so it stays.
-    first = int(np.argmax((away_deg > OFF_BODY_DEG) | (speed_dps > SHAKEN_AT_END_DPS)))
-    return episode.start + max(first - _samples(_REACHING_S), -_samples(0.2))
+    first = episode.violent(SHAKEN_AT_END_DPS)[0]
+    return int(max(episode.span.start - _samples(0.2), first - _samples(_REACHING_S)))
 
 
-def _may_be_a_fall(sway: Sway, episode: slice) -> bool:
+def _may_be_a_fall(sway: Sway, span: slice) -> bool:
     if sway.acc_mps2 is None:  # nothing can rule a fall out
         return True
-    acc_mps2 = sway.acc_mps2[episode]
+    acc_mps2 = sway.acc_mps2[span]
     climb_mps = np.cumsum(acc_mps2[:, 2]) / SIGNAL_RATE_HZ
     climb_mps -= moving_mean(climb_mps, SIGNAL_RATE_HZ, window_s=3.0)
     return bool(
@@ -148,10 +180,6 @@ def _buzz_end(sway: Sway) -> int | None:
         if is_at_start and np.ptp(sway.tilt_deg[: end + _samples(_PAUSE_S)], axis=0).max() < 1.5:
             return end
     return None
-
-
-def _detour(speed_dps: Floats, away_deg: Floats) -> float:
-    return float(speed_dps.sum() / SIGNAL_RATE_HZ / max(away_deg.max(), 1.0))
 
 
 def _samples(duration_s: float) -> int:

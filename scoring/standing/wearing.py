@@ -10,6 +10,7 @@ from scoring.inputs import Attempt, Hints
 from scoring.motion.filters import moving_mean
 from scoring.motion.mounting import Mounting
 from scoring.standing.measure_table import SIGNAL_RATE_HZ
+from scoring.standing.quality import SHORTEST_RELIABLE_S
 from scoring.standing.sway import Sway
 
 MOST_LEAN_DEG = 65.0
@@ -94,8 +95,10 @@ def _sideways_findings(sway: Sway, exercise: str) -> Iterator[Finding]:
     """With the feet apart, people sway mostly fore and aft. This changes no combined measure."""
     if EXERCISES[exercise].factors.get("stance") != "feet_apart":
         return
-    spreads = (sway.tilt_deg.std(axis=0), sway.rate_dps.std(axis=0))
-    if all(roll > SIDEWAYS_RATIO * pitch for pitch, roll in spreads):
+    pitch_dps, roll_dps = np.median(np.abs(sway.rate_dps), axis=0)
+    pitch_deg, roll_deg = sway.tilt_deg.std(axis=0)
+    is_sideways = roll_dps > SIDEWAYS_RATIO * pitch_dps and roll_deg > SIDEWAYS_RATIO * pitch_deg
+    if is_sideways and sway.duration_s >= SHORTEST_RELIABLE_S:
         yield Finding(
             "wrong_mounting",
             "The sway is nearly all sideways, which is rare with the feet apart. If the sensor "

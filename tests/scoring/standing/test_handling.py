@@ -51,6 +51,7 @@ LOSSES_OF_BALANCE = {
     "a last step": lambda: scene().step(29.8, lean_deg=20),
     "a last stagger": lambda: scene().step(27.6, 12).step(28.4, -12).step(29.2, 12).step(29.9, -12),
     "a first step": lambda: scene().step(0.7, lean_deg=15),
+    "a first stagger": lambda: scene().step(0.7, 12).step(1.5, -12).step(2.3, 12).step(3.1, -12),
     "handling in the middle": lambda: scene().fumble(14, 16),
 }
 
