@@ -1,6 +1,7 @@
 """Rebuild the accuracy figures of docs/standing.md: python -m benchmarks.sway_accuracy"""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,15 @@ from vqf import offlineVQF
 from benchmarks.data import data_folder
 from benchmarks.known_sway import analyse, expected_rows, force_plate_path, sines
 from scoring.arrays import Floats
+from scoring.exercises import DEFAULT_EXERCISE
 from scoring.findings import UnusableRecording
+from scoring.inputs import Attempt, Hints, SourceFile
 from scoring.motion.filters import band_limit
 from scoring.motion.orientation import Orientation, estimate_orientation
 from scoring.motion.virtual_imu import lower_back_mounting
+from scoring.readers import read_recording
+from scoring.standing.assessment import analyse_recording
+from scoring.standing.handling import Trim
 from scoring.standing.measure_table import SIGNAL_RATE_HZ
 
 RATES_HZ = (25, 50, 100, 200, 400)
@@ -95,6 +101,24 @@ def phones(folder: Path) -> None:
     report("Quiet phone trials against the phone's own tilt", quiet)
 
 
+def partial_sensors(folder: Path) -> None:
+    """Take signals away from the quiet phone trials, over the part that the full analysis kept."""
+    errors: dict[str, list[dict[str, float]]] = {"device's orientation": [], "accelerometer": []}
+    attempt = Attempt(DEFAULT_EXERCISE)
+    for row in filter(is_quiet, expected_rows(folder)):
+        recording = read_recording([SourceFile("", (folder / row["file"]).read_bytes())], Hints())
+        full = analyse_recording(recording, attempt)
+        oriented = replace(Trim(*full.recording["analysed_s"]).apply(recording), gyro_radps=None)
+        for trials, part in zip(
+            errors.values(), (oriented, replace(oriented, device_up=None)), strict=True
+        ):
+            measures = analyse_recording(part, attempt).measures
+            names = ("rms_deg", "rms_velocity_dps", "path_length_deg")
+            trials.append({n: 100 * abs(measures[n] / full.measures[n] - 1) for n in names})
+    for label, trials in errors.items():
+        report(f"Quiet phone trials from the {label} alone, against both raw sensors", trials)
+
+
 def is_quiet(row: dict[str, str]) -> bool:
     return not row["note"] or row["note"].startswith("units")
 
@@ -123,6 +147,7 @@ def turning_errors_deg(folder: Path, bias_dps: float) -> dict[str, float]:
 def main() -> None:
     data = data_folder()
     phones(data / "standing")
+    partial_sensors(data / "standing")
     for bias_dps in (0, 5):
         errors_deg = turning_errors_deg(data / "orientation", bias_dps)
         figures = ", ".join(f"{name} {error:.2f} deg" for name, error in errors_deg.items())

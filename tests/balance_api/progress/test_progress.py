@@ -10,6 +10,7 @@ from balance_api.recordings.models import Score, Status
 from balance_api.registry.models import ModelVersion
 from tests.balance_api.progress.conftest import TOGETHER
 from tests.balance_api.world import API
+from tests.support.jobs import run_due_jobs
 
 
 def progress(world):
@@ -18,6 +19,7 @@ def progress(world):
 
 
 def step(world):
+    run_due_jobs()
     suggestion = progress(world)["next_exercise"]
     return suggestion and suggestion["step"]
 
