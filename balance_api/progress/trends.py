@@ -24,6 +24,7 @@ _HARMLESS_FINDINGS = {
     "gap",
     "handling",
     "step_out",
+    "sudden_movement",
 }
 
 

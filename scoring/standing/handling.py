@@ -30,6 +30,7 @@ SHORTEST_TRIAL_BEFORE_HANDLING_S = 8.0  # a shorter one has probably ended in a 
 
 _WANDERING_DETOUR, _SHAKING_DETOUR = 1.3, 4.0
 _MOST_SLOW_SHARE = 0.5
+_SHAKEN_OVER_USUAL = 10.0
 _LONGEST_SHAKING_S = 10.0
 _BUZZ_DPS, _BUZZ_OVER_MEDIAN, _LONGEST_BUZZ_S = 1.0, 4.0, 3.0
 _ON_A_TABLE_DPS = 0.08
@@ -82,6 +83,7 @@ class _Episode:
     speed_dps: Floats
     slow_speed_dps: Floats
     may_be_a_fall: bool
+    usual_dps: float  # the median speed while the sensor was worn
 
     @property
     def detour(self) -> float:
@@ -92,7 +94,7 @@ class _Episode:
         """A stagger goes to and fro as well, but neither as quickly nor as far as a hand."""
         is_quick = self.slow_speed_dps.sum() < _MOST_SLOW_SHARE * self.speed_dps.sum()
         return bool(
-            self.speed_dps.max() > above_dps
+            self.speed_dps.max() > max(above_dps, _SHAKEN_OVER_USUAL * self.usual_dps)
             and self.detour > _SHAKING_DETOUR
             and (is_quick or self.away_deg.max() > OFF_BODY_DEG)
             and len(self.speed_dps) < _samples(_LONGEST_SHAKING_S)
@@ -128,10 +130,18 @@ def _episodes(sway: Sway) -> list[_Episode]:
     is_worn = (slow_dps > _ON_A_TABLE_DPS) & (speed_dps < SHAKEN_AT_START_DPS)
     worn = is_worn if is_worn.any() else ~is_worn
     away_deg = degrees_between(sway.up, np.median(sway.up[worn], axis=0))
-    calm_dps = np.clip(3 * np.median(speed_dps[worn]), 3.0, SHAKEN_AT_START_DPS)
+    usual_dps = float(np.median(speed_dps[worn]))
+    calm_dps = np.clip(3 * usual_dps, 3.0, SHAKEN_AT_START_DPS)
     is_astir = (speed_dps > calm_dps) | (away_deg > OFF_BODY_DEG)
     return [
-        _Episode(span, away_deg[span], speed_dps[span], slow_dps[span], _may_be_a_fall(sway, span))
+        _Episode(
+            span,
+            away_deg[span],
+            speed_dps[span],
+            slow_dps[span],
+            _may_be_a_fall(sway, span),
+            usual_dps,
+        )
         for span in runs(is_astir, joining=_samples(_PAUSE_S))
     ]
 

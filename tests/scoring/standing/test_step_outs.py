@@ -79,4 +79,5 @@ def test_real_stair_climbing_has_steps(shared_data):
 
 def test_walking_is_told_from_standing(shared_data):
     assert "walking" in codes(analyse(Scene(sines()).walk(5, 25).worn().as_csv()))
-    assert "walking" in codes(analyse((shared_data / "standing" / "phone_05.csv").read_bytes()))
+    walk = analyse((shared_data / "standing" / "phone_05.csv").read_bytes())
+    assert codes(walk) == ["walking", "step_out"]
