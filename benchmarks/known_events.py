@@ -41,9 +41,11 @@ class Scene:
         self.shift_m[:, 2] -= 0.04 * swing * (1 - swing)
         return self
 
-    def lean(self, at_s: float, pitch_deg: float, duration_s: float) -> "Scene":
+    def lean(
+        self, at_s: float, by_deg: float, duration_s: float, sideways: bool = False
+    ) -> "Scene":
         """About the ankles, so that 80 degrees in a second is a fall."""
-        self.tilt_deg[:, 0] += pitch_deg * self._ease(at_s, duration_s)
+        self.tilt_deg[:, int(sideways)] += by_deg * self._ease(at_s, duration_s)
         return self
 
     def walk(self, start_s: float, end_s: float) -> "Scene":

@@ -24,6 +24,7 @@ from scoring.standing.sway import Source, Sway
 OFF_BODY_DEG = 30.0
 SHAKEN_AT_START_DPS = 30.0
 SHAKEN_AT_END_DPS = 80.0
+LONGEST_USUAL_START_S = 10.0
 FALLING_MPS = 0.8
 IMPACT_MPS2 = 2 * GRAVITY_MPS2
 SHORTEST_TRIAL_BEFORE_HANDLING_S = 8.0  # a shorter one has probably ended in a loss of balance
@@ -64,7 +65,7 @@ class Trim:
                 "handling",
                 f"The first {self.start_s:.1f} s were trimmed: the sensor was being handled, or "
                 "was vibrating.",
-                Verdict.VALID,
+                Verdict.VALID if self.start_s <= LONGEST_USUAL_START_S else Verdict.ATTENTION,
             )
         if self.end_s is not None:
             yield Finding(
@@ -103,7 +104,7 @@ class _Episode:
 
     def violent(self, above_dps: float) -> NDArray[np.intp]:
         is_violent = (self.away_deg > OFF_BODY_DEG) | (self.speed_dps > above_dps)
-        return self.span.start + np.flatnonzero(is_violent)
+        return np.flatnonzero(is_violent) + int(self.span.start)
 
 
 def find_handling(sway: Sway) -> Trim:
@@ -151,6 +152,9 @@ def _putting_on_end(episode: _Episode) -> int | None:
         return None
     if episode.away_deg[0] <= OFF_BODY_DEG and not episode.is_shaken(SHAKEN_AT_START_DPS):
         return None
+    # After a fall, lying is the usual posture, and the standing before it looks off the body.
+    if episode.may_be_a_fall and episode.speed_dps[: _samples(_PAUSE_S)].max() < SHAKEN_AT_END_DPS:
+        return None
     last = episode.violent(SHAKEN_AT_START_DPS)[-1]
     return int(min(episode.span.stop + _samples(0.3), last + _samples(_SETTLING_S)))
 
@@ -185,7 +189,7 @@ def _buzz_end(sway: Sway) -> int | None:
     rattle_dps = moving_mean(rattle_dps, SIGNAL_RATE_HZ, window_s=0.2)
     is_buzzing = rattle_dps > max(_BUZZ_DPS, _BUZZ_OVER_MEDIAN * float(np.median(rattle_dps)))
     for buzz in runs(is_buzzing, joining=_samples(_PAUSE_S / 2))[:1]:
-        end = buzz.stop + _samples(0.1)
+        end = int(buzz.stop) + _samples(0.1)
         is_at_start = buzz.start < _samples(_PAUSE_S / 2) and end < _samples(_LONGEST_BUZZ_S)
         if is_at_start and np.ptp(sway.tilt_deg[: end + _samples(_PAUSE_S)], axis=0).max() < 1.5:
             return end
