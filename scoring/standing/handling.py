@@ -23,7 +23,7 @@ from scoring.standing.sway import Source, Sway
 
 OFF_BODY_DEG = 30.0
 SHAKEN_AT_START_DPS = 30.0
-SHAKEN_AT_END_DPS = 80.0
+VIOLENT_DPS = 80.0
 LONGEST_USUAL_START_S = 10.0
 FALLING_MPS = 0.8
 IMPACT_MPS2 = 2 * GRAVITY_MPS2
@@ -150,10 +150,15 @@ def _episodes(sway: Sway) -> list[_Episode]:
 def _putting_on_end(episode: _Episode) -> int | None:
     if episode.span.start > _samples(_PAUSE_S):
         return None
-    if episode.away_deg[0] <= OFF_BODY_DEG and not episode.is_shaken(SHAKEN_AT_START_DPS):
-        return None
+    # A recording that opens in violent motion has no standing yet from which to lose balance.
+    opens_violently = (
+        episode.span.start == 0
+        and episode.speed_dps[: _samples(0.3)].max() > VIOLENT_DPS
+        and episode.span.stop < _samples(_LONGEST_SHAKING_S)
+    )
     # After a fall, lying is the usual posture, and the standing before it looks off the body.
-    if episode.may_be_a_fall and episode.speed_dps[: _samples(_PAUSE_S)].max() < SHAKEN_AT_END_DPS:
+    opens_off_body = episode.away_deg[0] > OFF_BODY_DEG and not episode.may_be_a_fall
+    if not (opens_violently or opens_off_body or episode.is_shaken(SHAKEN_AT_START_DPS)):
         return None
     last = episode.violent(SHAKEN_AT_START_DPS)[-1]
     return int(min(episode.span.stop + _samples(0.3), last + _samples(_SETTLING_S)))
@@ -163,10 +168,10 @@ def _taking_off_start(episode: _Episode, count: int) -> int | None:
     if episode.span.stop < count - _samples(_PAUSE_S) or episode.may_be_a_fall:
         return None
     is_taken_off = episode.away_deg[-1] > OFF_BODY_DEG and episode.detour > _WANDERING_DETOUR
-    if not (is_taken_off or episode.is_shaken(SHAKEN_AT_END_DPS)):
+    if not (is_taken_off or episode.is_shaken(VIOLENT_DPS)):
         return None
     # What leads up to the first violent moment may be a step-out, so it stays.
-    first = episode.violent(SHAKEN_AT_END_DPS)[0]
+    first = episode.violent(VIOLENT_DPS)[0]
     return int(max(episode.span.start - _samples(0.2), first - _samples(_REACHING_S)))
 
 

@@ -43,6 +43,13 @@ def test_a_phones_start_signal_is_trimmed(shared_data):
     assert 1.3 < analysis.recording["analysed_s"][0] < 2
 
 
+def test_a_real_phone_being_put_away_is_trimmed(shared_data):
+    (path,) = (shared_data / "devices").rglob("1_balance_deviceMotion_DERIVED.json")
+    analysis = analyse(path.read_bytes())
+    assert 2.5 < analysis.recording["analysed_s"][0] < 5
+    assert codes(analysis) == ["handling"]
+
+
 LOSSES_OF_BALANCE = {
     "a fall": lambda: scene().lean(27, 85, 1.0),
     "a fall, then struggling": lambda: scene().lean(26, 85, 1.0).fumble(27, 30),
