@@ -8,6 +8,7 @@ _TASK_PATHS = {
     "standing": "scoring.standing.task:TASK",
     "standing_set": "scoring.standing.sets.task:TASK",
     "y_balance": "scoring.ybalance.task:TASK",
+    "walking": "scoring.walking.task:TASK",
 }
 TASK_NAMES = tuple(_TASK_PATHS)
 

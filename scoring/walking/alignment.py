@@ -43,11 +43,8 @@ def align(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Alignment:
     """Both are (n, site, 3), each sensor in its own axes, on one clock."""
     ankle_speeds = np.linalg.norm(gyro_radps[:, ANKLES], axis=2)
     active = (local_mean(ankle_speeds, rate_hz, 0.4).min(axis=1) > _ACTIVE_RADPS) + 1e-3
-    readings = [
-        _level_readings(acc_mps2[:, at], gyro_radps[:, at], rate_hz, active)
-        for at in range(len(SITES))
-    ]
-    smooth = band_limit(np.hstack(readings), rate_hz, cutoff_hz=BAND_HZ, to_rate_hz=RATE_HZ)
+    readings = _level_readings(acc_mps2, gyro_radps, rate_hz, active).reshape(len(active), -1)
+    smooth = band_limit(readings, rate_hz, cutoff_hz=BAND_HZ, to_rate_hz=RATE_HZ)
     acc, gyro, lean, pointing = np.moveaxis(smooth.reshape(len(smooth), len(SITES), 4, 3), 2, 0)
     weights = np.interp(np.arange(len(smooth)) * rate_hz / RATE_HZ, np.arange(len(active)), active)
 
@@ -71,12 +68,13 @@ def align(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Alignment:
 
 
 def _level_readings(acc: Floats, gyro: Floats, rate_hz: float, weights: Floats) -> Floats:
-    """(n, 12): acceleration, angular velocity, lean, and the way that the segment points."""
+    """(n, site, 12): acceleration, angular velocity, lean, and the way that the segment points."""
     levelled = level(acc, gyro, rate_hz)
-    axes = levelled.axes @ upright(unit(weights @ levelled.axes[:, 2])).T
+    axes = levelled.axes @ upright(unit(np.tensordot(weights, levelled.axes[..., 2, :], 1))).mT
     # The twist about the vertical that remains once the lean is taken out.
-    pointing = [axes[:, 0, 0] + axes[:, 1, 1], axes[:, 1, 0] - axes[:, 0, 1], np.zeros(len(axes))]
-    return np.column_stack([levelled.acc_mps2, levelled.gyro_radps, axes[:, :, 2], *pointing])
+    along, across = axes[..., 0, 0] + axes[..., 1, 1], axes[..., 1, 0] - axes[..., 0, 1]
+    pointing = np.stack([along, across, np.zeros_like(along)], axis=-1)
+    return np.concatenate([levelled.acc_mps2, levelled.gyro_radps, axes[..., 2], pointing], axis=-1)
 
 
 def _direction(values: Complex) -> Complex:

@@ -1,11 +1,11 @@
-"""One sensor's readings in level axes, however it was strapped on."""
+"""Sensors' readings in level axes, however they were strapped on."""
 
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, signal
+from scipy import fft, linalg
 from scipy.spatial.transform import Rotation
 
 from scoring.arrays import Floats
@@ -25,9 +25,9 @@ _DRIFT_HZ = 0.25
 class Levelled:
     """In axes that stay put with z up. Which way their x axis points is arbitrary."""
 
-    axes: Floats  # (n, 3, 3), from the sensor's axes to these
-    acc_mps2: Floats  # (n, 3), without gravity
-    gyro_radps: Floats  # (n, 3)
+    axes: Floats  # (n, sensor, 3, 3), from the sensor's axes to these
+    acc_mps2: Floats  # (n, sensor, 3), without gravity
+    gyro_radps: Floats  # (n, sensor, 3)
 
 
 def level(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Levelled:
@@ -51,7 +51,7 @@ def level(acc_mps2: Floats, gyro_radps: Floats, rate_hz: float) -> Levelled:
 
 
 def turn(axes: Floats, vectors: Floats) -> Floats:
-    return np.asarray(np.einsum("nij,nj->ni", axes, vectors))
+    return np.asarray(np.einsum("...ij,...j->...i", axes, vectors))
 
 
 def flat(vectors: Floats) -> Complex:
@@ -68,12 +68,15 @@ def spun(vectors: Floats, by: Complex) -> Floats:
 def local_mean(
     values: NDArray[Any], rate_hz: float, sigma_s: float, weights: Floats | None = None
 ) -> NDArray[Any]:
-    """Gaussian smoothing of (n, k) series, over the samples that exist."""
-    weights = np.ones(len(values)) if weights is None else weights
-    window = signal.windows.gaussian(2 * round(4 * sigma_s * rate_hz) + 1, sigma_s * rate_hz)
-    stacked = np.column_stack([values * weights[:, None], weights])
-    sums = signal.fftconvolve(stacked, window[:, None], mode="same", axes=0)
-    return np.asarray(sums[:, :-1] / sums[:, -1:])
+    """Gaussian smoothing along the first axis, over the samples that exist."""
+    count = len(values)
+    weights = np.ones(count) if weights is None else weights
+    columns = np.ascontiguousarray(values.reshape(count, -1))
+    stacked = np.vstack([columns.view(float).T * weights, weights])
+    length = fft.next_fast_len(count + round(4 * sigma_s * rate_hz), real=True)
+    gain = np.exp(-2 * (np.pi * sigma_s * fft.rfftfreq(length, 1 / rate_hz)) ** 2)
+    sums = fft.irfft(fft.rfft(stacked, length) * gain, length)[:, :count]
+    return np.ascontiguousarray((sums[:-1] / sums[-1]).T).view(values.dtype).reshape(values.shape)
 
 
 def excursion(acc_mps2: Floats, rate_hz: float) -> tuple[Floats, Floats]:
@@ -98,17 +101,18 @@ def shortest_turns(start: Floats, end: Floats) -> Floats:
     halfway = unit(start + end)
     scalar = np.einsum("...i,...i->...", start, halfway)[..., None]
     quaternions = np.concatenate([np.cross(start, halfway), scalar], axis=-1)
-    return np.asarray(Rotation.from_quat(quaternions).as_matrix())
+    return np.asarray(Rotation.from_quat(quaternions.reshape(-1, 4)).as_matrix()).reshape(*start.shape, 3)
 
 
 def upright(up: Floats) -> Floats:
-    """A rotation that takes this unit vector to the z axis."""
-    side = unit(np.cross(up, np.eye(3)[np.abs(up).argmin()]))
-    return np.array([np.cross(side, up), side, up])
+    """Rotations that take these unit vectors to the z axis."""
+    side = unit(np.cross(up, np.eye(3)[np.abs(up).argmin(axis=-1)]))
+    return np.stack([np.cross(side, up), side, up], axis=-2)
 
 
 def _integrate(gyro_radps: Floats, rate_hz: float) -> Floats:
-    return _accumulate(Rotation.from_rotvec(interval_means(gyro_radps) / rate_hz).as_matrix())
+    steps = Rotation.from_rotvec(interval_means(gyro_radps).reshape(-1, 3) / rate_hz)
+    return _accumulate(steps.as_matrix().reshape(*gyro_radps.shape, 3))
 
 
 def _accumulate(steps: Floats) -> Floats:
@@ -134,8 +138,8 @@ def _gyro_bias_radps(axes: Floats, up: Floats, taper: Floats, rate_hz: float) ->
     A short recording says little about it, and none says anything about the vertical, so the fit
     is drawn towards no bias.
     """
-    mean_axes = local_mean(axes.reshape(-1, 9), rate_hz, _GRAVITY_WINDOW_S, taper).reshape(-1, 3, 3)
-    effects = np.cross(mean_axes, up[:, :, None], axis=1).reshape(-1, 3)
-    drift = (np.gradient(up, axis=0) * rate_hz).reshape(-1)
+    mean_axes = local_mean(axes, rate_hz, _GRAVITY_WINDOW_S, taper)
+    effects = np.cross(mean_axes, up[..., None], axis=-2).swapaxes(0, 1).reshape(up.shape[1], -1, 3)
+    drift = (np.gradient(up, axis=0) * rate_hz).swapaxes(0, 1).reshape(up.shape[1], -1, 1)
     prior = (_BIAS_PRIOR_S * rate_hz + 0.01 * len(up)) * np.eye(3)
-    return np.asarray(np.linalg.solve(effects.T @ effects + prior, effects.T @ drift))
+    return np.asarray(np.linalg.solve(effects.mT @ effects + prior, effects.mT @ drift)[..., 0])

@@ -5,12 +5,22 @@ from itertools import pairwise
 import numpy as np
 from scipy import signal
 
-from scoring.arrays import Floats
-from scoring.walking.names import RATE_HZ
+from scoring.arrays import Floats, Signals
+from scoring.walking.names import RATE_HZ, SIDES
 
 _LEAST_SWING_RADPS = 0.9
 _STRIDE_RANGE_S = (0.5, 3.0)
 _LONGEST_OVER_MEDIAN = 1.6
+
+
+def gait_cycles(signals: Signals) -> tuple[str, list[tuple[float, float]]]:
+    """The left foot's strides in `time_s`, or the right's in a walk too short to have one."""
+    left, right = (
+        float(signals["time_s"][0]) + swing_ends_s(signals[f"{side}_ankle_gyro_left_radps"])
+        for side in SIDES
+    )
+    strides = find_strides(left, right)
+    return ("left", strides) if strides else ("right", find_strides(right, left))
 
 
 def swing_ends_s(gyro_left_radps: Floats) -> Floats:

@@ -14,7 +14,7 @@ from scoring.mocap.bodies import read_bodies
 from scoring.mocap.body import Body
 from scoring.walking.alignment import align
 from scoring.walking.names import RATE_HZ, SIDES
-from scoring.walking.strides import swing_ends_s
+from scoring.walking.strides import gait_cycles, swing_ends_s
 from scoring.walking.synchronising import GRID_HZ, synchronise
 from scoring.walking.truth import true_momentum_mps
 from scoring.walking.virtual_sensors import TYPICAL, Wear, virtual_sensors
@@ -76,7 +76,10 @@ def observe(body: Body, name: str, wear: Wear, rng: np.random.Generator) -> Walk
     signals = {key: series[_EDGE:-_EDGE] for key, series in signals.items()}
     label = true_momentum_mps(body, signals["time_s"])
     participant = name.partition("_")[0].partition(".")[0]
-    return Walk(name, participant, Example("walking", signals=signals), label, body=body)
+    side, strides = gait_cycles(signals)
+    events = {"strides": [{"side": side, "start_s": start, "end_s": end} for start, end in strides]}
+    example = Example("walking", signals=signals, events=events)
+    return Walk(name, participant, example, label, body=body)
 
 
 def _walks_in(path: Path, wear: Wear) -> list[Walk]:

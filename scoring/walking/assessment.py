@@ -1,0 +1,107 @@
+"""A walk from files to aligned signals and strides. Its angular momentum comes from a model."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from scoring.arrays import Signals
+from scoring.assessment import Analysis
+from scoring.findings import Finding, Quality, UnusableRecording, Verdict
+from scoring.inputs import Attempt, SourceFile
+from scoring.readers import read_sensors
+from scoring.recording import Recording
+from scoring.walking import quality
+from scoring.walking.alignment import align
+from scoring.walking.names import SITES, spoken
+from scoring.walking.sites import assign_sites
+from scoring.walking.strides import gait_cycles
+from scoring.walking.synchronising import GRID_HZ, Synchronised, synchronise
+
+
+class WalkingAssessment:
+    version = 1
+
+    def analyse(self, files: Sequence[SourceFile], attempt: Attempt) -> Analysis:
+        recordings = read_sensors(files, attempt.hints)
+        described = recordings[0].as_json()
+        try:
+            by_site, unused = assign_sites(recordings)
+            described = _describe(by_site)
+            return _analyse(by_site, unused, described)
+        except UnusableRecording as refusal:
+            refusal.recording = described
+            raise
+
+
+ASSESSMENT = WalkingAssessment()
+
+
+def _analyse(
+    by_site: Mapping[str, Recording], unused: Sequence[str], described: dict[str, Any]
+) -> Analysis:
+    readings = synchronise(by_site)
+    quality.check_sensors(readings)
+    alignment = align(readings.acc_mps2, readings.gyro_radps, GRID_HZ)
+    signals = alignment.signals()
+    signals["time_s"] += np.float32(readings.start_s)
+    side, strides = _sound_strides(signals, readings)
+
+    findings = [
+        Finding(found.code, f"At the {spoken(site)}: {found.detail}", found.verdict)
+        for site in SITES
+        for found in by_site[site].findings
+    ]
+    findings += quality.findings(readings, alignment, strides)
+    if unused:
+        detail = f"These sensors are at none of the five sites: {', '.join(unused[:8])}."
+        findings.append(Finding("unused_sensors", detail, Verdict.VALID))
+    start_s, end_s = (round(float(edge_s), 3) for edge_s in signals["time_s"][[0, -1]])
+    times_s = np.diff(strides)[:, 0]
+    variation = 100 * float(times_s.std(ddof=1) / times_s.mean()) if len(strides) > 2 else None
+    return Analysis(
+        recording=described | {"analysed_s": [start_s, end_s]},
+        quality=Quality(tuple(findings)),
+        measures={
+            "strides": len(strides),
+            "stride_time_s": round(float(times_s.mean()), 3),
+            "stride_time_cv_percent": variation and round(variation, 2),
+            "cadence_steps_per_min": round(120 / float(times_s.mean()), 1),
+            "duration_s": round(end_s - start_s, 3),
+        },
+        signals=signals,
+        events={
+            "strides": [
+                {"side": side, "start_s": round(start, 3), "end_s": round(end, 3)}
+                for start, end in strides
+            ]
+        },
+    )
+
+
+def _sound_strides(
+    signals: Signals, readings: Synchronised
+) -> tuple[str, list[tuple[float, float]]]:
+    side, strides = gait_cycles(signals)
+    if not strides:
+        raise quality.no_walking("The legs do not swing in turn for one whole stride")
+    for site, start_s, end_s in quality.long_gaps(readings):
+        before_s, after_s = start_s - quality.GAP_MARGIN_S, end_s + quality.GAP_MARGIN_S
+        strides = [stride for stride in strides if stride[1] < before_s or stride[0] > after_s]
+        if not strides:
+            raise UnusableRecording(
+                "gap",
+                f"Every stride is near a gap, such as the {spoken(site)} sensor's from "
+                f"{start_s:.1f} s to {end_s:.1f} s. Keep the receiver close, and record again.",
+            )
+    return side, strides
+
+
+def _describe(by_site: Mapping[str, Recording]) -> dict[str, Any]:
+    """The C7 sensor stands for all five, and `sensors` has each."""
+    sensors = {site: by_site[site].as_json() for site in SITES}
+    assumptions = [note for site in SITES for note in by_site[site].assumptions]
+    for described in sensors.values():
+        del described["analysed_s"], described["assumptions"]
+    whole = {"sensor": None, "assumptions": list(dict.fromkeys(assumptions)), "sensors": sensors}
+    return by_site["c7"].as_json() | whole

@@ -1,0 +1,124 @@
+"""What rules a walk out, and what makes its result doubtful."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from scoring.findings import Finding, UnusableRecording
+from scoring.recording import GRAVITY_MPS2
+from scoring.walking.alignment import Alignment
+from scoring.walking.names import ANKLES, C7, SITES, spoken
+from scoring.walking.synchronising import GRID_HZ, Synchronised
+
+FEW_STRIDES = 5
+LONG_GAP_S = 0.1
+GAP_MARGIN_S = 2.0  # for which the tilt is still off, from the turning that went unrecorded
+_LEAST_CLARITY = 0.3
+_LEAST_OVERLAP = 0.8
+_STILL_RADPS = 0.02
+_WALKING_RADPS = 0.3
+_CLIPPED_SHARE = 0.01
+
+
+def check_sensors(readings: Synchronised) -> None:
+    """Raises UnusableRecording unless these can be five sensors, each where its name says."""
+    gyro = readings.gyro_radps
+    turning_radps = np.linalg.norm(gyro.std(axis=0), axis=1)
+    if turning_radps.max() < _WALKING_RADPS:
+        raise no_walking("The sensors hardly move")
+    for first, second in combinations(range(len(SITES)), 2):
+        if np.array_equal(gyro[:, first], gyro[:, second]) and turning_radps[first] > _STILL_RADPS:
+            raise UnusableRecording(
+                "doubled_site",
+                f"The {spoken(SITES[first])} and the {spoken(SITES[second])} have the same "
+                "samples. Send each sensor's own file.",
+            )
+    force_g = np.linalg.norm(readings.acc_mps2, axis=2).mean(axis=0) / GRAVITY_MPS2
+    for site, turning, force in zip(SITES, turning_radps, force_g, strict=True):
+        if turning < _STILL_RADPS and turning_radps[ANKLES].max() > _WALKING_RADPS:
+            raise UnusableRecording(
+                "sensor_not_worn",
+                f"The {spoken(site)} sensor lies still while the others move. Check that it is "
+                "worn, and that its gyroscope is on.",
+            )
+        if not 0.7 < force < 2.5:
+            raise UnusableRecording(
+                "implausible_acceleration",
+                f"The {spoken(site)} sensor averages {force:.2g} g, where walking gives 1 to 2. "
+                "Export acceleration with gravity, or send acc_unit.",
+            )
+    slower_ankle = ANKLES.start + int(turning_radps[ANKLES].argmin())
+    if turning_radps[C7] > max(1.0, 1.2 * turning_radps[slower_ankle]) and (
+        turning_radps[ANKLES].max() > 1.0
+    ):
+        raise UnusableRecording(
+            "sites_mixed_up",
+            f"The C7 sensor swings more than the one named {spoken(SITES[slower_ankle])}. Check "
+            "which sensor was where, and their units.",
+        )
+
+
+def no_walking(observation: str) -> UnusableRecording:
+    return UnusableRecording(
+        "no_walking",
+        f"{observation}, so there is no walking in the recording. Walk ten strides or more, "
+        "with a sensor just above each ankle.",
+    )
+
+
+def long_gaps(readings: Synchronised) -> list[tuple[str, float, float]]:
+    return [gap for gap in readings.gaps_s if gap[2] - gap[1] > LONG_GAP_S]
+
+
+def findings(
+    readings: Synchronised, alignment: Alignment, strides: Sequence[tuple[float, float]]
+) -> Iterator[Finding]:
+    if len(strides) < FEW_STRIDES:
+        yield Finding(
+            "few_strides",
+            f"Whole strides found: {len(strides)}. The measures are steadier from ten or more.",
+        )
+    if gaps := long_gaps(readings):
+        site, start_s, end_s = max(gaps, key=lambda gap: gap[2] - gap[1])
+        yield Finding(
+            "gap",
+            f"The {spoken(site)} sensor has no samples from {start_s:.1f} s to {end_s:.1f} s "
+            f"(gaps in all: {len(gaps)}). Strides near a gap are left out.",
+        )
+    shared_s = len(readings.gyro_radps) / GRID_HZ
+    if shared_s < _LEAST_OVERLAP * readings.span_s:
+        yield Finding(
+            "partial_overlap",
+            f"All five sensors cover only {shared_s:.1f} s of {readings.span_s:.1f} s. Check that "
+            "they share one clock.",
+        )
+    if unclear := [s for s, c in zip(SITES, alignment.clarity, strict=True) if c < _LEAST_CLARITY]:
+        yield Finding(
+            "unclear_direction",
+            f"The movement does not show clearly which way is forward for: "
+            f"{', '.join(map(spoken, unclear))}. The planes may be mixed there. Walk forwards with "
+            "the arms free, and check that the sensors share one clock.",
+        )
+    if alignment.sides_look_swapped:
+        yield Finding(
+            "sides_swapped",
+            "Each arm seems to swing with the leg on its own side. Check that left and right are "
+            "not swapped at the wrists or the ankles.",
+        )
+    if clipped := _clipped_sites(readings):
+        yield Finding(
+            "clipped",
+            f"The gyroscope reaches its limit at: {', '.join(map(spoken, clipped))}. Set its range "
+            "to 1,000 deg/s or more.",
+        )
+
+
+def _clipped_sites(readings: Synchronised) -> list[str]:
+    """A clipped axis is flat at its peak for several samples on end."""
+    size = np.abs(readings.gyro_radps)
+    peak = size.max(axis=0)
+    at_peak = (size > 0.95 * peak) & (peak > np.radians(100))
+    is_flat = np.abs(np.diff(size, axis=0)) < 1e-4 * peak
+    shares = (at_peak[2:] & is_flat[1:] & is_flat[:-1]).mean(axis=0).max(axis=1)
+    return [site for site, share in zip(SITES, shares, strict=True) if share > _CLIPPED_SHARE]

@@ -1,0 +1,90 @@
+"""The `walking` task: the angular momentum of the arms, legs and trunk, from five sensors."""
+
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from scoring.findings import Verdict
+from scoring.learning.examples import Estimate, Example, Labelled
+from scoring.learning.model import Model
+from scoring.learning.task import Task
+from scoring.walking.measures import momentum_measures, momentum_signals
+from scoring.walking.names import RATE_HZ, SITES, spoken
+from scoring.walking.yardstick import WalkingYardstick
+
+_RANGE_MARGIN = 1.3  # a new person often lies a little outside the range seen
+
+
+class WalkingTask(Task):
+    name = "walking"
+    family_paths = {
+        "tcn": "scoring.walking.families.tcn:TCN",
+        "narx": "scoring.walking.families.narx:NARX",
+    }
+    starter_file = files("scoring.walking") / "starter.zip"
+    yardstick = WalkingYardstick()
+    folds = 4
+
+    def load_inputs(self, paths: Sequence[Path]) -> list[Labelled]:
+        from scoring.walking.walks import load_walks
+
+        return load_walks(paths)
+
+    def describe(self, data: Sequence[Labelled]) -> dict[str, Any]:
+        seen: dict[str, list[float]] = {}
+        for item in data:
+            for name, value in _traits(item.example).items():
+                seen.setdefault(name, []).append(round(value, 3))
+        samples = sum(len(item.example.signals["time_s"]) for item in data)
+        return super().describe(data) | {
+            "sensors": "virtual, computed from motion capture",
+            "duration_s": round(samples / RATE_HZ),
+            "ranges": {name: [min(values), max(values)] for name, values in seen.items()},
+        }
+
+    def estimate(self, model: Model, example: Example) -> Estimate:
+        momentum_mps = model.predictor.predict([example])[0]
+        strides = example.events["strides"]
+        measures, detail = momentum_measures(example.signals["time_s"], momentum_mps, strides)
+        reasons = _review_reasons(example, model.card["data"]["ranges"])
+        score = detail | {"needs_review": bool(reasons), "review_reasons": reasons}
+        return Estimate(score, measures, momentum_signals(momentum_mps))
+
+
+TASK = WalkingTask()
+
+
+def _traits(example: Example) -> dict[str, float]:
+    """A few plain figures by which a walk can be unlike any that a model saw."""
+    strides = [(stride["start_s"], stride["end_s"]) for stride in example.events["strides"]]
+    if not strides:
+        return {}
+    signals = example.signals
+    edges = np.searchsorted(signals["time_s"], strides)
+    walking = np.concatenate([np.arange(start, stop) for start, stop in edges])
+    traits = {"stride_time_s": float(np.diff(strides).mean())}
+    for site in SITES:
+        gyro = [signals[f"{site}_gyro_{axis}_radps"][walking] for axis in ("forward", "left")]
+        traits[f"{site}_swing_dps"] = float(np.degrees(np.sqrt(np.square(gyro).sum(0).mean())))
+    return traits
+
+
+def _review_reasons(example: Example, ranges: Mapping[str, Sequence[float]]) -> list[dict[str, str]]:
+    reasons = {}
+    if example.verdict != Verdict.VALID:
+        reasons["doubtful_quality"] = "The recording has quality findings, so the result may be off."
+    outside = []
+    for name, value in _traits(example).items():
+        lowest, highest = ranges.get(name, (value, value))
+        if not lowest / _RANGE_MARGIN <= value <= highest * _RANGE_MARGIN:
+            what, _, unit = name.rpartition("_")
+            unit = "deg/s" if unit == "dps" else unit
+            seen = f"it saw {lowest:.3g} to {highest:.3g}"
+            outside.append(f"{spoken(what)} is {value:.3g} {unit} ({seen})")
+    if outside:
+        listed = "; ".join(outside[:3])
+        reasons["unlike_training_data"] = f"The model learned from nothing like this: {listed}."
+    return [{"code": code, "detail": detail} for code, detail in reasons.items()]
