@@ -67,7 +67,9 @@ def report(folder: Path) -> None:
     trials = [centre_errors_mm(path) for path in sorted(folder.glob("plug_in_gait/*.c3d.gz"))]
     trials = [errors for errors in trials if len(errors)]
     distances = [np.linalg.norm(errors, axis=1).mean() for errors in trials]
-    print(f"Centre of mass, {len(trials)} trials: mean distance {np.mean(distances):.1f} mm,", end="")
+    print(
+        f"Centre of mass, {len(trials)} trials: mean distance {np.mean(distances):.1f} mm,", end=""
+    )
     print(f" worst trial {max(distances):.1f} mm")
     print("  offset forward, left, up:", np.mean([e.mean(0) for e in trials], axis=0).round(1))
     print("  SD about the offset:", np.mean([e.std(0) for e in trials], axis=0).round(1))

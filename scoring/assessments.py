@@ -52,6 +52,7 @@ ASSESSMENTS = {
             reach_to_label="scoring.ybalance.distances:reach_percent",
             body_fields=("leg_length_cm",),
         ),
+        AssessmentEntry("walking", "scoring.walking", "walking"),
     )
 }
 

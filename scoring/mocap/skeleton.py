@@ -39,7 +39,9 @@ def joints_from_skeleton(
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
     """A Body's points and directions. A skeleton has no heel or C7, so we place them."""
     points = {name: track for name, track in tracks.items() if not name.startswith(_POINTER)}
-    directions = {name.removeprefix(_POINTER): unit(tracks[name]) for name in tracks.keys() - points}
+    directions = {
+        name.removeprefix(_POINTER): unit(tracks[name]) for name in tracks.keys() - points
+    }
     height_m = height_from_bones(points)
     for side in SIDES:
         ankle = points[f"{side}_ankle"]

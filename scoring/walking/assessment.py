@@ -8,13 +8,13 @@ import numpy as np
 from scoring.arrays import Signals
 from scoring.assessment import Analysis
 from scoring.findings import Finding, Quality, UnusableRecording, Verdict
-from scoring.inputs import Attempt, SourceFile
+from scoring.inputs import Attempt, Hints, SourceFile
 from scoring.readers import read_sensors
 from scoring.recording import Recording
 from scoring.walking import quality
 from scoring.walking.alignment import align
 from scoring.walking.names import SITES, spoken
-from scoring.walking.sites import assign_sites
+from scoring.walking.sites import NAMING, assign_sites
 from scoring.walking.strides import gait_cycles
 from scoring.walking.synchronising import GRID_HZ, Synchronised, synchronise
 
@@ -23,7 +23,7 @@ class WalkingAssessment:
     version = 1
 
     def analyse(self, files: Sequence[SourceFile], attempt: Attempt) -> Analysis:
-        recordings = read_sensors(files, attempt.hints)
+        recordings = _read(files, attempt.hints)
         described = recordings[0].as_json()
         try:
             by_site, unused = assign_sites(recordings)
@@ -37,6 +37,15 @@ class WalkingAssessment:
 ASSESSMENT = WalkingAssessment()
 
 
+def _read(files: Sequence[SourceFile], hints: Hints) -> list[Recording]:
+    try:
+        return read_sensors(files, hints)
+    except UnusableRecording as refusal:
+        if refusal.code != "several_sensors":
+            raise
+        raise UnusableRecording("doubled_site", f"{refusal.detail} {NAMING}") from refusal
+
+
 def _analyse(
     by_site: Mapping[str, Recording], unused: Sequence[str], described: dict[str, Any]
 ) -> Analysis:
@@ -47,12 +56,7 @@ def _analyse(
     signals["time_s"] += np.float32(readings.start_s)
     side, strides = _sound_strides(signals, readings)
 
-    findings = [
-        Finding(found.code, f"At the {spoken(site)}: {found.detail}", found.verdict)
-        for site in SITES
-        for found in by_site[site].findings
-    ]
-    findings += quality.findings(readings, alignment, strides)
+    findings = [*quality.sensor_findings(by_site), *quality.findings(readings, alignment, strides)]
     if unused:
         detail = f"These sensors are at none of the five sites: {', '.join(unused[:8])}."
         findings.append(Finding("unused_sensors", detail, Verdict.VALID))

@@ -101,7 +101,9 @@ def shortest_turns(start: Floats, end: Floats) -> Floats:
     halfway = unit(start + end)
     scalar = np.einsum("...i,...i->...", start, halfway)[..., None]
     quaternions = np.concatenate([np.cross(start, halfway), scalar], axis=-1)
-    return np.asarray(Rotation.from_quat(quaternions.reshape(-1, 4)).as_matrix()).reshape(*start.shape, 3)
+    return np.asarray(Rotation.from_quat(quaternions.reshape(-1, 4)).as_matrix()).reshape(
+        *start.shape, 3
+    )
 
 
 def upright(up: Floats) -> Floats:

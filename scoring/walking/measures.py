@@ -58,7 +58,9 @@ def over_the_cycle(time_s: Floats, series: Floats, strides: Strides) -> Floats:
 
 
 def _ranges(ranges_mps: Floats) -> dict[str, float]:
-    return {f"range_{plane}_mps": round(float(ranges_mps[at]), 5) for at, plane in enumerate(PLANES)}
+    return {
+        f"range_{plane}_mps": round(float(ranges_mps[at]), 5) for at, plane in enumerate(PLANES)
+    }
 
 
 def _percent(part: float, whole: float) -> float:

@@ -1,20 +1,22 @@
 """What rules a walk out, and what makes its result doubtful."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
+from scoring.arrays import Floats
 from scoring.findings import Finding, UnusableRecording
-from scoring.recording import GRAVITY_MPS2
+from scoring.recording import GRAVITY_MPS2, Recording
 from scoring.walking.alignment import Alignment
-from scoring.walking.names import ANKLES, C7, SITES, spoken
+from scoring.walking.names import ANKLES, SITES, spoken
 from scoring.walking.synchronising import GRID_HZ, Synchronised
 
 FEW_STRIDES = 5
 LONG_GAP_S = 0.1
 GAP_MARGIN_S = 2.0  # for which the tilt is still off, from the turning that went unrecorded
-_LEAST_CLARITY = 0.3
+_LEAST_CLARITY = 0.2
 _LEAST_OVERLAP = 0.8
 _STILL_RADPS = 0.02
 _WALKING_RADPS = 0.3
@@ -42,21 +44,27 @@ def check_sensors(readings: Synchronised) -> None:
                 f"The {spoken(site)} sensor lies still while the others move. Check that it is "
                 "worn, and that its gyroscope is on.",
             )
-        if not 0.7 < force < 2.5:
+        if not 0.7 < force < 3:
             raise UnusableRecording(
                 "implausible_acceleration",
                 f"The {spoken(site)} sensor averages {force:.2g} g, where walking gives 1 to 2. "
                 "Export acceleration with gravity, or send acc_unit.",
             )
-    slower_ankle = ANKLES.start + int(turning_radps[ANKLES].argmin())
-    if turning_radps[C7] > max(1.0, 1.2 * turning_radps[slower_ankle]) and (
-        turning_radps[ANKLES].max() > 1.0
-    ):
-        raise UnusableRecording(
-            "sites_mixed_up",
-            f"The C7 sensor swings more than the one named {spoken(SITES[slower_ankle])}. Check "
-            "which sensor was where, and their units.",
-        )
+    _check_places(np.linalg.norm(readings.acc_mps2, axis=2).std(axis=0))
+
+
+def _check_places(jolts_mps2: Floats) -> None:
+    """Nothing is jolted like an ankle. A sensor that is, while an ankle's is not, is misnamed."""
+    ankles = dict(zip(SITES[ANKLES], jolts_mps2[ANKLES], strict=True))
+    slower, most_mps2 = min(ankles, key=ankles.__getitem__), max(ankles.values())
+    for site, jolt_mps2 in zip(SITES, jolts_mps2, strict=True):
+        like_an_ankle = site not in ankles and jolt_mps2 > max(1.5, 0.75 * most_mps2)
+        if like_an_ankle and ankles[slower] < 0.55 * min(jolt_mps2, most_mps2):
+            raise UnusableRecording(
+                "sites_mixed_up",
+                f"The {spoken(site)} sensor moves like an ankle, and the {spoken(slower)} sensor "
+                "does not. Check which sensor was where.",
+            )
 
 
 def no_walking(observation: str) -> UnusableRecording:
@@ -106,19 +114,22 @@ def findings(
             "Each arm seems to swing with the leg on its own side. Check that left and right are "
             "not swapped at the wrists or the ankles.",
         )
-    if clipped := _clipped_sites(readings):
-        yield Finding(
-            "clipped",
-            f"The gyroscope reaches its limit at: {', '.join(map(spoken, clipped))}. Set its range "
-            "to 1,000 deg/s or more.",
-        )
 
 
-def _clipped_sites(readings: Synchronised) -> list[str]:
-    """A clipped axis is flat at its peak for several samples on end."""
-    size = np.abs(readings.gyro_radps)
-    peak = size.max(axis=0)
-    at_peak = (size > 0.95 * peak) & (peak > np.radians(100))
-    is_flat = np.abs(np.diff(size, axis=0)) < 1e-4 * peak
-    shares = (at_peak[2:] & is_flat[1:] & is_flat[:-1]).mean(axis=0).max(axis=1)
-    return [site for site, share in zip(SITES, shares, strict=True) if share > _CLIPPED_SHARE]
+def sensor_findings(by_site: Mapping[str, Recording]) -> Iterator[Finding]:
+    for site, recording in by_site.items():
+        for found in recording.findings:
+            yield replace(found, detail=f"At the {spoken(site)}: {found.detail}")
+        if recording.gyro_radps is not None and _is_clipped(recording.gyro_radps):
+            yield Finding(
+                "clipped",
+                f"The {spoken(site)} sensor's gyroscope reaches its limit. Set its range to "
+                "1,000 deg/s or more.",
+            )
+
+
+def _is_clipped(gyro_radps: Floats) -> bool:
+    """A clipped axis stays at its very peak for several samples on end."""
+    size = np.abs(gyro_radps)
+    at_peak = (size > (1 - 1e-4) * size.max(axis=0)) & (size > np.radians(100))
+    return bool((at_peak[2:] & at_peak[1:-1] & at_peak[:-2]).mean(axis=0).max() > _CLIPPED_SHARE)

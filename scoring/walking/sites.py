@@ -7,7 +7,10 @@ from scoring.findings import UnusableRecording
 from scoring.recording import Recording
 from scoring.walking.names import SITES, spoken
 
-_LIMBS = {"wrist": "wrist|forearm|lowerarm|hand|arm", "ankle": "ankle|shank|shin|tibia|lowerleg|leg"}
+_LIMBS = {
+    "wrist": "wrist|forearm|lowerarm|hand|arm",
+    "ankle": "ankle|shank|shin|tibia|lowerleg|leg",
+}
 _SIDES = {"left": "left|lt|l", "right": "right|rt|r"}
 _NECK = "c7|neck|cervical|upperback|t1"
 _TRUNK = "trunk|torso|thorax"  # taken for C7 only when no sensor says C7

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from scoring.learning.examples import Labelled
-from scoring.learning.family import Fitted, FitOptions
+from scoring.learning.family import FitOptions, Fitted
 from scoring.learning.model import Model
 from scoring.walking.task import TASK
 

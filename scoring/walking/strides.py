@@ -23,6 +23,15 @@ def gait_cycles(signals: Signals) -> tuple[str, list[tuple[float, float]]]:
     return ("left", strides) if strides else ("right", find_strides(right, left))
 
 
+def takes_steps(signals: Signals) -> bool:
+    """Each leg swings at least once, and not both together as in a jump."""
+    left, right = (signals[f"{side}_ankle_gyro_left_radps"] for side in SIDES)
+    if not (len(swing_ends_s(left)) and len(swing_ends_s(right))):
+        return False
+    left, right = np.minimum(left, 0), np.minimum(right, 0)
+    return bool(left @ right < 0.5 * np.linalg.norm(left) * np.linalg.norm(right))
+
+
 def swing_ends_s(gyro_left_radps: Floats) -> Floats:
     """When the shank stops swinging forwards, which is just before the heel lands."""
     swing_radps = -np.asarray(gyro_left_radps, dtype=float)
@@ -31,7 +40,9 @@ def swing_ends_s(gyro_left_radps: Floats) -> Floats:
     crossings = np.flatnonzero((swing_radps[:-1] > 0) & (swing_radps[1:] <= 0))
     following = np.unique(np.searchsorted(crossings, peaks))
     before = crossings[following[following < len(crossings)]]
-    return (before + swing_radps[before] / (swing_radps[before] - swing_radps[before + 1])) / RATE_HZ
+    return (
+        before + swing_radps[before] / (swing_radps[before] - swing_radps[before + 1])
+    ) / RATE_HZ
 
 
 def find_strides(own_ends_s: Floats, other_ends_s: Floats) -> list[tuple[float, float]]:

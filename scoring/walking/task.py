@@ -72,10 +72,14 @@ def _traits(example: Example) -> dict[str, float]:
     return traits
 
 
-def _review_reasons(example: Example, ranges: Mapping[str, Sequence[float]]) -> list[dict[str, str]]:
+def _review_reasons(
+    example: Example, ranges: Mapping[str, Sequence[float]]
+) -> list[dict[str, str]]:
     reasons = {}
     if example.verdict != Verdict.VALID:
-        reasons["doubtful_quality"] = "The recording has quality findings, so the result may be off."
+        reasons["doubtful_quality"] = (
+            "The recording has quality findings, so the result may be off."
+        )
     outside = []
     for name, value in _traits(example).items():
         lowest, highest = ranges.get(name, (value, value))

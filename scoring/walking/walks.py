@@ -13,8 +13,8 @@ from scoring.learning.examples import Example, Labelled
 from scoring.mocap.bodies import read_bodies
 from scoring.mocap.body import Body
 from scoring.walking.alignment import align
-from scoring.walking.names import RATE_HZ, SIDES
-from scoring.walking.strides import gait_cycles, swing_ends_s
+from scoring.walking.names import RATE_HZ
+from scoring.walking.strides import gait_cycles, takes_steps
 from scoring.walking.synchronising import GRID_HZ, synchronise
 from scoring.walking.truth import true_momentum_mps
 from scoring.walking.virtual_sensors import TYPICAL, Wear, virtual_sensors
@@ -71,7 +71,7 @@ def observe(body: Body, name: str, wear: Wear, rng: np.random.Generator) -> Walk
     except UnusableRecording:
         return None
     signals = align(readings.acc_mps2, readings.gyro_radps, GRID_HZ).signals()
-    if not all(len(swing_ends_s(signals[f"{side}_ankle_gyro_left_radps"])) for side in SIDES):
+    if not takes_steps(signals):
         return None
     signals = {key: series[_EDGE:-_EDGE] for key, series in signals.items()}
     label = true_momentum_mps(body, signals["time_s"])

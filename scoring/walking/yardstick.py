@@ -66,7 +66,9 @@ class WalkingYardstick(Yardstick):
                 for segment, rows in segments.items()
                 for plane, columns in planes.items()
             },
-            "by_participant": {name: person(name) for name in sorted({i.participant for i in data})},
+            "by_participant": {
+                name: person(name) for name in sorted({i.participant for i in data})
+            },
             "whole_body": {
                 plane: _rounded(mean_r=whole_r[at], median_range_error_percent=range_errors[at])
                 for at, plane in enumerate(PLANES)

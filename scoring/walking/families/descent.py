@@ -22,7 +22,9 @@ def descend(
         name: torch.tensor(array, dtype=torch.float32, requires_grad=True)
         for name, array in start.items()
     }
-    optimiser = torch.optim.AdamW(weights.values(), rate, (0.9, 0.98), weight_decay=decay, fused=True)
+    optimiser = torch.optim.AdamW(
+        weights.values(), rate, (0.9, 0.98), weight_decay=decay, fused=True
+    )
     for step in range(steps):
         done = step / steps
         optimiser.param_groups[0]["lr"] = rate * min((done + 1 / steps) / 0.05, 1 - done)

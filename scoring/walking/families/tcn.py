@@ -94,7 +94,9 @@ def network(xp: ModuleType, weights: Mapping[str, Any], inputs: Any, seen: Any) 
     for block, dilation in enumerate(_DILATIONS):
         edge = xp.zeros_like(hidden[:, :dilation])
         padded = xp.concatenate([edge, hidden, edge], axis=1)
-        taps = xp.concatenate([padded[:, : -2 * dilation], hidden, padded[:, 2 * dilation :]], axis=2)
+        taps = xp.concatenate(
+            [padded[:, : -2 * dilation], hidden, padded[:, 2 * dilation :]], axis=2
+        )
         drive = taps @ weights[f"taps_{block}"] + weights[f"bias_{block}"]
         if block in _POOLED_BLOCKS:
             pooled = _nearby_sum(xp, hidden) / (_nearby_sum(xp, seen) + 1e-3)

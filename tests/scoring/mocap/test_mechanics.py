@@ -27,7 +27,9 @@ def test_a_tilted_top_has_its_inertia_tensor_times_its_spin():
     top = Segment(1.0, np.zeros((len(TIME_S), 3)), axes, radii_m)
 
     expected = axes @ np.diag(radii_m**2) @ axes.mT @ spin
-    np.testing.assert_allclose(angular_momentum({"top": [top]}, RATE_HZ)["top"], expected, atol=1e-4)
+    np.testing.assert_allclose(
+        angular_momentum({"top": [top]}, RATE_HZ)["top"], expected, atol=1e-4
+    )
 
 
 @pytest.mark.parametrize("drift_mps", [(0, 0, 0), (1.4, -0.3, 0.2)])

@@ -111,7 +111,9 @@ def test_any_unit_and_up_axis_give_metres_with_z_up(scale, stated, tipped_deg):
 
 
 def test_c3d_and_trc_give_the_same_body(tmp_path):
-    (first,), (second,) = (read_bodies(c) for c in (c3d(gliding_markers(), tmp_path), trc(gliding_markers())))
+    (first,), (second,) = (
+        read_bodies(c) for c in (c3d(gliding_markers(), tmp_path), trc(gliding_markers()))
+    )
 
     for name, path in first.points.items():
         np.testing.assert_allclose(path, second.points[name], atol=1e-5)

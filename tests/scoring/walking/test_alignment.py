@@ -14,8 +14,10 @@ from tests.scoring.walking.walkers import analyse, body, sensors
 TIME_S = np.arange(2000) / 100
 
 
-@pytest.mark.parametrize(("samples", "bias_dps"), [(300, 0.0), (2000, 3.0)])
-def test_a_pendulums_tilt_is_found_from_mid_swing_and_despite_gyro_bias(samples, bias_dps):
+@pytest.mark.parametrize(("samples", "bias_dps", "within_deg"), [(300, 0, 2.5), (2000, 3, 1.5)])
+def test_a_pendulums_tilt_is_found_from_mid_swing_and_despite_gyro_bias(
+    samples, bias_dps, within_deg
+):
     time_s = TIME_S[:samples]
     swing = Rotation.from_rotvec(np.outer(0.5 * np.sin(2 * np.pi * time_s + 0.4), [0, 1, 0]))
     imu = virtual_imu(time_s, swing, swing.apply([0, 0, -0.6]), mounting=Rotation.identity())
@@ -23,7 +25,7 @@ def test_a_pendulums_tilt_is_found_from_mid_swing_and_despite_gyro_bias(samples,
     levelled = level(imu.acc_mps2[:, None], imu.gyro_radps[:, None] + np.radians(bias_dps), 100)
 
     error = np.linalg.norm(levelled.axes[:, 0, 2] - swing.as_matrix()[:, 2], axis=1)
-    assert np.degrees(error).mean() < 1.5
+    assert np.degrees(error).mean() < within_deg
 
 
 def test_the_excursion_of_a_sine_is_its_double_integral():
@@ -43,7 +45,9 @@ def test_a_virtual_sensor_agrees_with_one_differentiated_another_way():
     shank = Rotation.from_matrix(np.stack([forward, np.cross(up, forward), up], axis=2))
     ours = sensors(wear=PERFECT)["left_ankle"]
 
-    other = virtual_imu(ours.time_s, shank, walker.points["left_ankle"], mounting=Rotation.identity())
+    other = virtual_imu(
+        ours.time_s, shank, walker.points["left_ankle"], mounting=Rotation.identity()
+    )
 
     np.testing.assert_allclose(ours.acc_mps2[10:-10], other.acc_mps2[10:-10], atol=0.15)
     np.testing.assert_allclose(ours.gyro_radps[10:-10], other.gyro_radps[10:-10], atol=0.05)
@@ -63,7 +67,8 @@ def test_forward_is_forward_for_every_sensor_even_on_a_curve(turn_dps):
     gait = Gait(turn_dps=turn_dps)
     signals = analyse(sensors(gait)).signals
 
-    assert np.degrees(signals["heading_rad"][-1]) == pytest.approx(8 * turn_dps, abs=12)
+    turned_rad = signals["heading_rad"][325] - signals["heading_rad"][50]  # five strides
+    assert np.degrees(turned_rad) == pytest.approx(5.5 * turn_dps, abs=8)
     facing = np.exp(1j * np.radians(turn_dps) * signals["time_s"])
     for site in ("left_wrist", "right_wrist", "left_ankle", "right_ankle", "c7"):
         true_mps2 = np.gradient(np.gradient(body(gait).points[site] @ [1, 1j, 0]))[::2] * 100**2

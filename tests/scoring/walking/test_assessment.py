@@ -132,7 +132,9 @@ def test_clocks_that_do_not_overlap_are_refused():
 def test_standing_still_is_not_walking():
     rng, time_s = np.random.default_rng(0), np.arange(800) / 100
     still = {
-        site: ImuSamples(time_s, rng.normal([0, 0, 9.8], 0.05, (800, 3)), rng.normal(0, 0.01, (800, 3)))
+        site: ImuSamples(
+            time_s, rng.normal([0, 0, 9.8], 0.05, (800, 3)), rng.normal(0, 0.01, (800, 3))
+        )
         for site in SITES
     }
 
@@ -153,7 +155,10 @@ def test_a_sensor_left_on_the_table_is_named():
 def test_the_neck_sensor_on_an_ankle_is_refused():
     worn = sensors()
 
-    assert refusal(worn | {"c7": worn["left_ankle"], "left_ankle": worn["c7"]}).code == "sites_mixed_up"
+    assert (
+        refusal(worn | {"c7": worn["left_ankle"], "left_ankle": worn["c7"]}).code
+        == "sites_mixed_up"
+    )
 
 
 def test_a_wrist_sensor_on_an_ankle_is_refused():

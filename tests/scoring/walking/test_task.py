@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from scoring.learning.cross_validation import recipe_of
 from scoring.learning.evaluation import EvaluateOptions, evaluate
 from scoring.learning.examples import Example, Labelled
-from scoring.learning.cross_validation import recipe_of
 from scoring.learning.family import FitOptions
 from scoring.results import score_files
 from scoring.walking.families.narx import Narx
@@ -107,7 +107,9 @@ def test_mirroring_the_signals_is_the_same_as_mirroring_the_walker():
     own, twins = (observe(b, "a", PERFECT, np.random.default_rng(0)) for b in (walker, twin))
 
     expected = aligned_from(twins.example.signals).channels
-    np.testing.assert_allclose(mirrored(aligned_from(own.example.signals)).channels, expected, atol=1e-3)
+    np.testing.assert_allclose(
+        mirrored(aligned_from(own.example.signals)).channels, expected, atol=1e-3
+    )
     np.testing.assert_allclose(mirrored_momentum(own.label), twins.label, atol=1e-9)
 
 
@@ -137,7 +139,9 @@ def test_the_measures_have_their_closed_form_values():
     assert measures["range_sagittal_mps"] == detail["strides"][0]["range_sagittal_mps"] == 0.04
     assert (measures["arm_symmetry_percent"], detail["larger_side"]["arm"]) == (50, "right")
     assert measures["leg_symmetry_percent"] == 100
-    assert measures["share_left_leg_percent"] == detail["shares_percent"]["sagittal"]["left_leg"] == 40
+    assert (
+        measures["share_left_leg_percent"] == detail["shares_percent"]["sagittal"]["left_leg"] == 40
+    )
 
 
 def test_the_participant_is_the_name_before_the_first_underscore(data):
