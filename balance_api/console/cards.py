@@ -11,13 +11,14 @@ from balance_api.ratings.labels import Subject
 from balance_api.recordings.models import ExerciseSet, Repetition, Status
 from balance_api.recordings.services.results import with_result
 from scoring.arrays import unpack_arrays
-from scoring.assessment import MeasureInfo, MeasureTable
+from scoring.assessment import MeasureTable
 from scoring.assessments import assessment_of
 from scoring.ratings.consensus import consensus
 from scoring.ratings.scale import RATINGS, WORDING, band_of
 
 MOST_IN_A_SET = 60
 MOST_PATHS = 12
+COUNT_LABELS = {"step_outs": "Step-outs", "trials_without_step_out": "Without a step-out, in six"}
 
 
 def scale_of(member: Member) -> list[tuple[int, str]]:
@@ -35,25 +36,34 @@ def score_card(subject: Subject) -> dict[str, Any] | None:
         for rating, chance in zip(RATINGS, score["probabilities"], strict=True)
     ]
     table = assessment_of(subject.exercise).measure_table()
+    measures = getattr(subject, "measures", None) or {}
     return {
         **score,
         "model": subject.score.model,
         "chances": bar_chart(chances, highest=1),
-        "drivers": [_driver(driver, table) for driver in score.get("drivers", ())],
+        "drivers": [_driver(driver, table, measures) for driver in score.get("drivers", ())],
     }
 
 
-def _driver(driver: dict[str, Any], table: MeasureTable) -> dict[str, Any]:
+def _driver(
+    driver: dict[str, Any], table: MeasureTable, measures: dict[str, Any]
+) -> dict[str, Any]:
+    """A feature is a measure, a count, or for a set a descriptor of a measure: `max_rms_deg`."""
     name = driver["measure"]
-    info = table.get(name) or MeasureInfo(
-        name.replace("step_outs", "step-outs").replace("_", " "), ""
-    )
-    value = int(driver["value"]) if name == "step_outs" else driver["value"]
-    return {
-        "label": info.label,
-        "value": cells.with_unit(value, info.unit),
-        "effect": driver["effect"],
-    }
+    value = measures.get(name, driver["value"])  # as in the table, and not rounded twice
+    descriptor, _, described = name.partition("_")
+    if name in table:
+        label, text = table[name].label, cells.with_unit(value, table[name].unit)
+    elif described in table:
+        label = f"{table[described].label}, {descriptor.replace('sd', 'SD')}"
+        text = (
+            f"{value:+g}"
+            if descriptor == "trend"
+            else cells.with_unit(value, table[described].unit)
+        )
+    else:
+        label, text = COUNT_LABELS.get(name, name), f"{value:.2g}"
+    return {"label": label, "value": text, "effect": driver["effect"]}
 
 
 def ratings_card(member: Member, subject: Subject) -> dict[str, Any]:

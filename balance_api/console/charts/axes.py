@@ -55,7 +55,8 @@ class Axis:
 
     def share(self, values: ArrayLike) -> Floats:
         """How far along the axis each value lies, from 0 to 1."""
-        return (np.asarray(values, dtype=float) - self.low) / ((self.high - self.low) or 1.0)
+        numbers: Floats = np.asarray(values, dtype=float)
+        return (numbers - self.low) / ((self.high - self.low) or 1.0)
 
 
 def _round_step(span: float) -> float:

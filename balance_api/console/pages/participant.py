@@ -1,5 +1,6 @@
 """One participant: their trends, how regularly they practise, and what to try next."""
 
+from collections import Counter
 from datetime import timedelta
 from typing import Any
 
@@ -44,7 +45,14 @@ def _progress(actor: Actor, participant: Participant) -> dict[str, Any]:
         "participant": participant,
         "progress": progress,
         "calendar": [(day, day in progress.days) for day in days],
-        "trends": [(trend, trend_chart(trend.headline)) for trend in progress.trends],
+        "trends": [
+            (
+                trend,
+                trend_chart(trend.headline),
+                Counter(one.change.value for one in trend.measures),
+            )
+            for trend in progress.trends
+        ],
         "panels": [
             ask_panel(name, "participant_panel", actor, participant) for name in ASSESSMENTS
         ],

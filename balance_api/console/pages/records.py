@@ -3,13 +3,14 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpRequest
 
 from balance_api.clinics.roles import Right
 from balance_api.console import cells
 from balance_api.console.access import actor_of
 from balance_api.console.attention import ATTENTIONS
+from balance_api.console.counting import count_of
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section
 from balance_api.ratings.labels import Subject
@@ -19,9 +20,10 @@ from balance_api.recordings.services.results import with_result
 MOST_PEOPLE_FOUND = 50
 
 
-def _repetitions_in(parent: str) -> Subquery:
+def _with_repetition_count(rows: QuerySet[Any], parent: str) -> QuerySet[Any]:
     own = Repetition.objects.filter(**{parent: OuterRef("pk")})
-    return Subquery(own.values(parent).annotate(count=Count("*")).values("count"))
+    counted: QuerySet[Any] = rows.annotate(repetition_count=count_of(own, parent))
+    return counted
 
 
 @admin.register(Participant)
@@ -38,11 +40,9 @@ class ParticipantList(ScopedAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         newest = Repetition.objects.filter(participant=OuterRef("pk")).order_by("-recorded_at")
-        return (
-            super()
-            .get_queryset(request)
-            .annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
-        )
+        rows: QuerySet[Any] = super().get_queryset(request)
+        rows = rows.annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
+        return rows
 
     def last_recording(self, row: Any) -> str:
         return cells.local_time(row.last_at, row) if row.last_at else "None yet"
@@ -76,7 +76,7 @@ class ParticipantsRows(ScopedAdmin):
 
     @admin.display(description="repetitions")
     def repetition_count(self, row: Any) -> int:
-        return row.repetition_count or 0
+        return int(row.repetition_count)
 
     def result(self, row: Subject) -> str:
         return cells.result(row)
@@ -95,7 +95,7 @@ class SessionList(ParticipantsRows):
     ordering = ("-started_at", "-id")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).annotate(repetition_count=_repetitions_in("session"))
+        return _with_repetition_count(super().get_queryset(request), "session")
 
     def started(self, row: Session) -> str:
         return cells.local_time(row.started_at, row.participant)
@@ -110,7 +110,7 @@ class SetList(ParticipantsRows):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = with_result(super().get_queryset(request).select_related("session", "label"))
-        return rows.annotate(repetition_count=_repetitions_in("set"))
+        return _with_repetition_count(rows, "set")
 
     def day(self, row: ExerciseSet) -> str:
         return f"{row.session.day.day} {row.session.day:%b %Y}"

@@ -12,9 +12,8 @@ from balance_api.clinics.roles import Actor, Right
 from balance_api.console.forms import refusals_shown_on
 from balance_api.console.routing import page, show
 from balance_api.recordings.models import Repetition
-from balance_api.recordings.models.repetitions import MAX_STEP_OUTS
 from balance_api.recordings.services.revisions import correct, reread
-from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, Hints, InvalidField
+from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, MAX_STEP_OUTS, Hints, InvalidField
 
 
 def _choice(label: str, values: tuple[str, ...], help_text: str = "") -> forms.ChoiceField:

@@ -23,7 +23,7 @@ from balance_api.registry.models import ModelVersion
 from balance_api.training.readiness import readiness
 from scoring.assessments import ASSESSMENTS
 
-PEOPLE_IN_VIEW = 4  # the rest of a list is folded away
+PEOPLE_IN_VIEW = 3  # the rest of a list is folded away
 ROWS_READ = 100
 RATED_FIVE_STAYS = timedelta(days=7)
 
@@ -104,8 +104,10 @@ def _rated_five(actor: Actor) -> Iterable[Item]:
         .filter(rating=5, current=True, imported=False)
         .select_related("rater", "repetition__participant", "set__participant")
     )
+    listed = set()
     for rating in ratings.order_by("-created_at")[:ROWS_READ]:
-        if subject := rating.repetition or rating.set:
+        if (subject := rating.repetition or rating.set) and subject not in listed:
+            listed.add(subject)
             url = reverse(f"admin:{'set' if rating.set else 'repetition'}", args=[subject.id])
             reason = f"Rated 5 (unsafe) by {rating.rater}."
             when = cells.local_time(rating.created_at, subject.participant)

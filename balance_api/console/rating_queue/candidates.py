@@ -7,10 +7,11 @@ from random import Random
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet
 
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor
+from balance_api.console.counting import count_of
 from balance_api.console.rating_queue.choice import Candidate, choose
 from balance_api.ratings.labels import Subject
 from balance_api.ratings.models import Rating
@@ -73,22 +74,15 @@ def _candidates(actor: Actor, kind: Kind, pool: set[UUID]) -> list[Candidate]:
     rows = rows.filter(~Exists(ratings.filter(rater=actor.member_id)))
     if kind is SETS:
         usable = Repetition.objects.filter(set=OuterRef("pk"), status=Status.DONE)
-        rows = rows.alias(usable=_count(usable, "set")).filter(usable__gte=MIN_SET_REPETITIONS)
+        rows = rows.alias(usable=count_of(usable, "set")).filter(usable__gte=MIN_SET_REPETITIONS)
     else:
         rows = rows.filter(status=Status.DONE)
     found = (
         rows.filter(exercise__in=RATED_EXERCISES)
-        .annotate(raters=_count(ratings, kind.name))
+        .annotate(raters=count_of(ratings, kind.name))
         .values_list("id", "participant_id", "score__result__probabilities", "raters")
     )
-    return [
-        Candidate(id_, owner, chances, raters or 0)
-        for id_, owner, chances, raters in found.order_by("id")
-    ]
-
-
-def _count(rows: QuerySet[Any], parent: str) -> Subquery:
-    return Subquery(rows.values(parent).annotate(count=Count("*")).values("count"))
+    return [Candidate(*values) for values in found.order_by("id")]
 
 
 def has_seen_score(actor: Actor, subject: Subject) -> bool:

@@ -38,4 +38,4 @@ def filter_choices(changelist: Any, spec: Any) -> list[dict[str, Any]]:
 
 @register.simple_tag
 def list_headings(changelist: Any) -> list[str]:
-    return [heading["text"] for heading in result_headers(changelist)]
+    return [str(heading["text"]) for heading in result_headers(changelist)]
