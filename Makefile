@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/requirements.installed
 
-.PHONY: run test test-services lint format install requirements
+.PHONY: run test test-services lint format schema install requirements
 
 run: install
 	@exec $(BIN)/python manage.py serve --demo --port $(PORT)
@@ -24,6 +24,9 @@ lint: install
 format: install
 	$(BIN)/ruff check --fix --select I .
 	$(BIN)/ruff format .
+
+schema: install
+	BALANCE_STATELESS=true $(BIN)/python manage.py spectacular --validate --fail-on-warn --file openapi/schema.yaml
 
 install: $(INSTALLED)
 

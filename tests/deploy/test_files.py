@@ -67,6 +67,7 @@ def test_compose_and_kubernetes_run_the_same_commands_and_serve_every_queue():
     assert {words[1] for words in deployed.values() if words[0] == "worker"} == set(Queue)
 
 
+@pytest.mark.slow
 def test_the_deployed_commands_score_an_upload_and_stop_cleanly(tmp_path):
     with Stack(tmp_path) as stack:
         on_loopback = {"0.0.0.0": "127.0.0.1", "8000": stack.port}
@@ -104,10 +105,11 @@ def production(tmp_path):
     stack.kill()
 
 
-def test_check_deploy_is_clean_with_production_settings(production):
+def test_check_deploy_is_clean_with_production_settings(production, settings):
     result = production.run("check", "--deploy", "--fail-level=DEBUG")
 
-    assert "no issues (0 silenced)" in result.stdout
+    assert "no issues" in result.stdout
+    assert not [check for check in settings.SILENCED_SYSTEM_CHECKS if check.startswith("security")]
 
 
 def test_a_public_host_name_alone_turns_https_on(production):

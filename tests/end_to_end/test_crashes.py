@@ -1,7 +1,10 @@
+import pytest
+
 from tests.support.client import POISON, swaying_file
 from tests.support.stack import Stack, configured_services
 
 
+@pytest.mark.slow
 def test_a_job_that_always_kills_its_worker_fails_and_blocks_nothing_else(tmp_path):
     services = configured_services()
     services.pop("BALANCE_S3_BUCKET", None)

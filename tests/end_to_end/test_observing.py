@@ -8,6 +8,8 @@ from tests.support.client import swaying_file
 from tests.support.processes import eventually
 from tests.support.stack import Stack
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = {"BALANCE_METRICS_TOKEN": "for-prometheus", "BALANCE_WEB_PROCESSES": "2"}
 
 

@@ -40,6 +40,7 @@ def test_the_demo_prints_a_curl_line_that_works_and_ctrl_c_leaves_no_process(sta
     assert "Traceback" not in serve.output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_no_process_outlives_serve(stack, ending):
     serve = stack.serve()

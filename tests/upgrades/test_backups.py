@@ -1,6 +1,10 @@
 import json
 
+import pytest
+
 from tests.support.stack import Stack
+
+pytestmark = pytest.mark.slow
 
 
 def rows_of(stack):

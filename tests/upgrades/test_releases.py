@@ -33,6 +33,7 @@ def test_a_released_data_folder_migrates_and_opens_whole(release):
         assert_opens_whole(stack, release)
 
 
+@pytest.mark.slow
 def test_a_released_backup_restores_into_this_runs_mode_and_opens_whole(release, tmp_path):
     with Stack(tmp_path / "restored") as stack:
         stack.run("restore", release.folder / "backup")
