@@ -11,6 +11,8 @@ from scoring.ybalance.trunk import Trunk
 MOVING_SHARE = 0.1
 FULL_REACH_SHARE = 0.9
 _WOBBLE_WINDOW_S = 0.5  # slower than this is the reach itself
+_USUAL_BIAS_MPS2 = 0.02
+_LEAST_NOISE_MPS2 = 0.02
 
 
 def reach_measures(
@@ -76,5 +78,10 @@ def _turning_bias_mps2(acc_mps2: Floats, extent: Floats) -> Floats:
     extent = smooth(extent)
     shape_per_s2 = derivative(derivative(extent, SIGNAL_RATE_HZ), SIGNAL_RATE_HZ)
     design = np.column_stack([extent, shape_per_s2, np.ones(len(extent))])
-    weights = np.linalg.lstsq(design, smooth(acc_mps2), rcond=None)[0]
-    return np.asarray(np.clip(weights[0], -0.15, 0.15) * extent)
+    seen_mps2 = smooth(acc_mps2)
+    unexplained_mps2 = seen_mps2 - design @ np.linalg.lstsq(design, seen_mps2)[0]
+    # In a sinusoidal reach the two parts look alike, and then this prior leaves it all to the drop.
+    noise = unexplained_mps2.std() * np.sqrt(_WOBBLE_WINDOW_S * SIGNAL_RATE_HZ) + _LEAST_NOISE_MPS2
+    prior = [noise / _USUAL_BIAS_MPS2, 0, 0]
+    weights = np.linalg.lstsq(np.vstack([design, prior]), np.append(seen_mps2, 0))[0]
+    return np.asarray(weights[0] * extent)

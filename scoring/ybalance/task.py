@@ -13,7 +13,8 @@ from scoring.ybalance.families.intervals import LEVEL
 from scoring.ybalance.yardstick import LEAST_REACHES_PER_DIRECTION, ReachYardstick
 
 _FAMILIES = "scoring.ybalance.families"
-_LSTM_INPUTS = ("raw", "temporal", "statistical", "spectral", "features")
+_TSFEL_INPUTS = ("statistical", "spectral", "features")
+_SPLITS = ("", "_by_direction")
 _WATCHED_MEASURES = ("peak_lean_deg", "forward_lean_deg", "pelvis_drop_cm", "reach_time_s")
 # Of the range seen, but at least this much of the measure's own unit.
 _RANGE_MARGIN, _LEAST_MARGIN = 0.25, 2.0
@@ -26,10 +27,13 @@ class ReachTask(Task):
         "knn_dtw": f"{_FAMILIES}.knn:KNN_DTW",
         **{
             f"lstm_{inputs}{split}": f"{_FAMILIES}.lstm:{(inputs + split).upper()}"
-            for inputs in _LSTM_INPUTS
-            for split in ("", "_by_direction")
+            for inputs in ("raw", "temporal", *_TSFEL_INPUTS)
+            for split in _SPLITS
         },
     }
+    evaluation_only = frozenset(
+        ["knn_dtw", *(f"lstm_{inputs}{split}" for inputs in _TSFEL_INPUTS for split in _SPLITS)]
+    )
     history_length = 36  # two whole tests of three reaches each way
     yardstick = ReachYardstick()
     folds = 10

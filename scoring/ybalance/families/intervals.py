@@ -23,8 +23,6 @@ LEVEL = 0.9
 STATES = ("unmeasured", "other_directions", "same_direction")
 _LEAST_ERRORS = 20
 _NORMAL_WIDTH = 1.645
-# One person's errors are alike, so all of them count for no more than this many independent ones.
-_ERRORS_PER_PERSON = 3
 
 
 class Regressor(Protocol):
@@ -86,11 +84,10 @@ class ReachFamily:
 
     def fit(self, data: Sequence[Labelled], options: FitOptions) -> WithIntervals:
         errors = self._held_out_errors(data, options)
-        people = len({item.participant for item in data})
-        widths = dict.fromkeys(STATES, _width(errors["unmeasured"], people))
+        widths = dict.fromkeys(STATES, _width(errors["unmeasured"]))
         for state in STATES[1:]:
             if len(errors[state]) >= _LEAST_ERRORS:
-                widths[state] = _width(errors[state], people)
+                widths[state] = _width(errors[state])
         return WithIntervals(self.fit_regressor(data, options), widths)
 
     def load(self, parameters: Parameters) -> WithIntervals:
@@ -125,8 +122,7 @@ class ReachFamily:
         return {state_of(one): one for one in (example, elsewhere, without_measurements(example))}
 
 
-def _width(errors: list[float], people: int) -> float:
+def _width(errors: list[float]) -> float:
     if not errors:
         return _NORMAL_WIDTH
-    independent = min(len(errors), _ERRORS_PER_PERSON * people)
-    return float(np.quantile(errors, min(1.0, LEVEL * (1 + 1 / independent))))
+    return float(np.quantile(errors, min(1.0, LEVEL * (1 + 1 / len(errors)))))

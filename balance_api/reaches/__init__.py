@@ -1,0 +1,1 @@
+"""The Y-Balance Test of a session, worked out from its repetitions. It stores nothing."""

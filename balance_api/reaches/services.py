@@ -1,0 +1,112 @@
+"""A session's Y-Balance Test, in the one shape that the API and the admin both show."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from django.conf import settings
+from django.db.models import QuerySet
+
+from balance_api.recordings.models import UNSETTLED, Participant, Repetition, Session
+from balance_api.recordings.services.examples import measured_value
+from scoring.exercises import REACH_DIRECTIONS, STANCE_LEGS, exercise_codes
+from scoring.ybalance.summary import Figure, Limits, Reach, Source, summarise
+
+CAUTION = (
+    "The customary limits (4 cm and 94%) come from school basketball players (Plisky 2006). "
+    "Later studies disagree on whether they predict injury."
+)
+
+
+def reaches_in(repetitions: QuerySet[Repetition]) -> QuerySet[Repetition]:
+    rows = repetitions.filter(exercise__in=exercise_codes("y_balance"))
+    return rows.select_related("participant", "score").order_by("recorded_at", "id")
+
+
+def report_of(session: Session) -> dict[str, Any]:
+    repetitions = list(reaches_in(session.repetitions.all()))
+    return {"session": session.id, "day": session.day} | report_on(session.participant, repetitions)
+
+
+def report_on(participant: Participant, repetitions: Sequence[Repetition]) -> dict[str, Any]:
+    """`repetitions` are the reaches of one session, with their participant and score."""
+    leg_length_cm = participant.leg_length_cm
+    limits = Limits(settings.BALANCE_ANTERIOR_ASYMMETRY_CM, settings.BALANCE_COMPOSITE_PERCENT)
+    figures = {one: measured_figure(one) or estimated_figure(one) for one in repetitions}
+    reaches = [Reach(str(one.id), one.exercise, found) for one, found in figures.items() if found]
+    summary = summarise(reaches, leg_length_cm, limits)
+    attempts = Counter(reach.exercise for reach in reaches)
+
+    def best(leg: str, direction: str) -> dict[str, Any] | None:
+        if not (reach := summary.best.get((leg, direction))):
+            return None
+        origin = {"repetition": reach.id, "attempts": attempts[reach.exercise]}
+        return figure_json(reach.figure, leg_length_cm) | origin
+
+    def shown(figure: Figure | None) -> dict[str, Any] | None:
+        return figure_json(figure, leg_length_cm) if figure else None
+
+    return {
+        "participant": participant.id,
+        "leg_length_cm": leg_length_cm,
+        "legs": {
+            leg: {direction: best(leg, direction) for direction in REACH_DIRECTIONS}
+            | {"composite": shown(summary.composite.get(leg))}
+            for leg in STANCE_LEGS
+        },
+        "asymmetry": {
+            name: shown(summary.asymmetry.get(name)) for name in (*REACH_DIRECTIONS, "composite")
+        },
+        "flags": [vars(flag) for flag in summary.flags],
+        "limits": vars(limits),
+        "caution": CAUTION,
+        "notes": _notes(leg_length_cm, figures),
+    }
+
+
+def measured_figure(repetition: Repetition) -> Figure | None:
+    """A measurement stands even when its recording was rejected."""
+    percent = measured_value(repetition)
+    return None if percent is None else Figure.measured(percent)
+
+
+def estimated_figure(repetition: Repetition) -> Figure | None:
+    score = repetition.score.result if repetition.score else {}
+    if score.get("reach_percent") is None:
+        return None
+    low, high = score["interval"]
+    return Figure(score["reach_percent"], low, high, Source.ESTIMATED, score["needs_review"])
+
+
+def figure_json(figure: Figure, leg_length_cm: float | None) -> dict[str, Any]:
+    def in_cm(percent: float) -> float | None:
+        return round(percent * leg_length_cm / 100, 2) if leg_length_cm else None
+
+    ends = [] if figure.source is Source.MEASURED else [figure.low, figure.high]
+    return {
+        "percent": round(figure.percent, 2),
+        "cm": in_cm(figure.percent),
+        "source": figure.source.value,
+        "interval_percent": [round(end, 2) for end in ends] or None,
+        "interval_cm": [in_cm(end) for end in ends] if ends and leg_length_cm else None,
+        "needs_review": figure.needs_review,
+    }
+
+
+def _notes(
+    leg_length_cm: float | None, figures: dict[Repetition, Figure | None]
+) -> list[dict[str, str]]:
+    """Why something is missing from the report."""
+    lacking = [one for one, figure in figures.items() if figure is None]
+    waiting = sum(one.status in UNSETTLED for one in lacking)
+    unusable = sum(one.reach_cm is not None and not measured_figure(one) for one in figures)
+    notes = {
+        "no_leg_length": not leg_length_cm
+        and "The participant has no leg_length_cm, so nothing can be given in centimetres.",
+        "implausible_reach": unusable
+        and f"Left out, because reach_cm does not fit the present leg_length_cm: {unusable}.",
+        "pending": waiting and f"Reaches still being processed: {waiting}.",
+        "no_distance": len(lacking) - waiting
+        and f"Reaches with no measured distance and no estimate: {len(lacking) - waiting}.",
+    }
+    return [{"code": code, "detail": detail} for code, detail in notes.items() if detail]

@@ -1,0 +1,162 @@
+"""Rebuild the figures in docs/y-balance.md: python -m benchmarks.y_balance [PART...]
+
+The parts are real, speed, families, shuffled and coverage; `paper` runs only when it is named.
+"""
+
+import csv
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.data import data_folder
+from scoring.datasets.history import with_history
+from scoring.learning.evaluation import EvaluateOptions, evaluate
+from scoring.learning.examples import Earlier, Example, Labelled
+from scoring.learning.family import FitOptions
+from scoring.learning.retraining import retrain
+from scoring.ybalance.directions import directions_of, examples_of, percents_of
+from scoring.ybalance.distances import reach_percent
+from scoring.ybalance.families import paper_inputs
+from scoring.ybalance.families.intervals import without_measurements
+from scoring.ybalance.families.temporal_features import temporal_features
+from scoring.ybalance.measure_table import SIGNAL_RATE_HZ
+from scoring.ybalance.simulator_study import labelled_reaches, simulate_study
+from scoring.ybalance.task import TASK
+
+DIRECTIONS = {"ANT": "anterior", "PM": "posteromedial", "PL": "posterolateral"}
+ROUNDS = ("pre20", "pre10", "pre0", "post0", "post10", "post20")  # minutes around the fatigue
+
+
+def real_baselines(folder: Path, known_round: str = ROUNDS[0]) -> dict[str, float]:
+    """MAPE on the real reaches of five rounds, with the sixth as each person's history."""
+    rounds: dict[str, dict[str, list[Earlier]]] = defaultdict(lambda: defaultdict(list))
+    with (folder / "ybalance" / "reaches.csv").open() as table:
+        for row in csv.DictReader(table):
+            if row["reach_cm"]:
+                exercise = f"y_balance-left-{DIRECTIONS[row['direction']]}"
+                percent = reach_percent(
+                    exercise, float(row["reach_cm"]), float(row["leg_length_cm"])
+                )
+                reach = Earlier(Example(exercise), percent)
+                rounds[row["participant"]][row["timepoint"]].append(reach)
+    everything, data = [], []
+    for person, theirs in rounds.items():
+        for name, reaches in theirs.items():
+            for reach in reaches:
+                example = replace(reach.example, history=tuple(theirs[known_round]))
+                everything.append(Labelled("", person, example, reach.measured))
+                if name != known_round:
+                    data.append(everything[-1])
+    guesses = TASK.yardstick.baselines(everything, data)
+    return {name: TASK.yardstick.losses(data, guess).mean() for name, guess in guesses.items()}
+
+
+def with_shuffled_distances(data: Sequence[Labelled], seed: int) -> list[Labelled]:
+    """Shuffled within each direction, in the labels and in the histories alike."""
+    percents, directions = percents_of(data), directions_of(examples_of(data))
+    rng = np.random.default_rng(seed)
+    for direction in np.unique(directions):
+        percents[directions == direction] = rng.permutation(percents[directions == direction])
+    timelines = defaultdict(list)
+    for item, percent in zip(data, percents.tolist(), strict=True):
+        timelines[item.participant].append(Earlier(replace(item.example, history=()), percent))
+    return [
+        Labelled(f"{person}-{number:03}", person, example, timeline[number].measured)
+        for person, timeline in timelines.items()
+        for number, example in enumerate(with_history(timeline, TASK.history_length))
+    ]
+
+
+@cache
+def study(people: int, seed: int, rounds: int = 2) -> list[Labelled]:
+    return labelled_reaches(simulate_study(people, seed, rounds))
+
+
+def real() -> None:
+    for known in ROUNDS:
+        mapes = real_baselines(data_folder(), known)
+        print(f"{known:7} known:", *(f"{name} {mape:.2f}%" for name, mape in mapes.items()))
+
+
+def speed() -> None:
+    examples = examples_of(study(1, seed=1))
+    stacks = [paper_inputs.windows(paper_inputs.padded(example)) for example in examples]
+
+    def milliseconds(features: Callable[[np.ndarray], object]) -> float:
+        features(stacks[0])
+        start_s = time.process_time()
+        for stack in stacks:
+            features(stack)
+        return 1000 * (time.process_time() - start_s) / len(stacks)
+
+    domains = paper_inputs.TSFEL_DOMAINS
+    theirs = milliseconds(lambda stack: [paper_inputs.tsfel_features(stack, d) for d in domains])
+    ours = milliseconds(lambda stack: temporal_features(stack, SIGNAL_RATE_HZ))
+    print(
+        f"TSFEL's full set {theirs:.0f} ms a reach, ours {ours:.2f} ms: {theirs / ours:.0f} times"
+    )
+
+
+def compare(data: Sequence[Labelled], options: EvaluateOptions) -> None:
+    result = evaluate(TASK, data, options)
+    constant = result["baselines"]["direction_mean"]["mape_percent"]
+    for name, metrics in (result["baselines"] | result["families"]).items():
+        mape, coverage = metrics["mape_percent"], metrics.get("interval_coverage", np.nan)
+        print(f"{name:30} MAPE {mape:5.2f}%  ratio {mape / constant:.2f}  covers {coverage:.1%}")
+
+
+def families() -> None:
+    compare(study(40, seed=1), EvaluateOptions())
+
+
+def paper() -> None:
+    """Every family, on few enough reaches that TSFEL takes about a minute."""
+    options = EvaluateOptions(list(TASK.family_paths), folds=3, paper_budget=True)
+    compare(study(24, seed=1, rounds=1), options)
+
+
+def shuffled() -> None:
+    data = with_shuffled_distances(study(40, seed=1), seed=0)
+    compare(data, EvaluateOptions())
+    outcome = retrain(TASK, data, None)
+    print(outcome.code, outcome.reason)
+
+
+def coverage() -> None:
+    """`physical` on 100 new people, as the mean over five clinics of each size."""
+    unseen = study(100, seed=2)
+    later = [item for item in unseen if len(item.example.history) >= 6]
+    cases = {
+        "nothing measured": [replace(i, example=without_measurements(i.example)) for i in unseen],
+        "every earlier reach measured": unseen,
+        "measured a week before": [
+            replace(item, example=replace(item.example, history=item.example.history[:6]))
+            for item in later
+        ],
+    }
+    for people in (12, 40):
+        clinics = [study(40, seed)[: 12 * people] for seed in range(3, 8)]
+        models = [TASK.family("physical").fit(data, FitOptions()) for data in clinics]
+        for name, data in cases.items():
+            scores = [TASK.yardstick.metrics(data, m.predict(examples_of(data))) for m in models]
+            covered = [score["interval_coverage"] for score in scores]
+            print(
+                f"{people} people, {name:29} MAPE {np.mean([s['mape_percent'] for s in scores]):.2f}%"
+                f"  width {np.mean([s['interval_width'] for s in scores]):.1f}"
+                f"  covers {np.mean(covered):.1%} ({min(covered):.1%} to {max(covered):.1%})"
+            )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (real, speed, families, shuffled, coverage, paper)}
+    for name in sys.argv[1:] or list(parts)[:-1]:
+        started_s = time.process_time()
+        print(f"\n{name}")
+        parts[name]()
+        print(f"({time.process_time() - started_s:.0f} s of CPU)", flush=True)

@@ -1,0 +1,167 @@
+"""The test as therapists report it: best reaches, composite scores, asymmetry and flags.
+
+Intervals are combined end to end, as if the errors all went the worst way together. That makes
+them wider than they need be, so a flag is never raised on an assumption about the errors.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from statistics import fmean
+
+from scoring.exercises import REACH_DIRECTIONS, STANCE_LEGS
+from scoring.ybalance.distances import direction_of, stance_leg_of
+
+_DECIMALS = 6  # 64.1 - 60.1 is not above 4
+
+
+class Source(StrEnum):
+    MEASURED = "measured"
+    ESTIMATED = "estimated"
+    MIXED = "mixed"
+
+
+class FlagState(StrEnum):
+    RAISED = "raised"
+    CLEAR = "clear"
+    UNCERTAIN = "uncertain"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A percentage of leg length. A measured one is its own interval."""
+
+    percent: float
+    low: float
+    high: float
+    source: Source
+    needs_review: bool = False
+
+    @classmethod
+    def measured(cls, percent: float) -> "Figure":
+        return cls(percent, percent, percent, Source.MEASURED)
+
+
+@dataclass(frozen=True)
+class Reach:
+    id: str
+    exercise: str
+    figure: Figure
+
+
+@dataclass(frozen=True)
+class Limits:
+    anterior_asymmetry_cm: float
+    composite_percent: float
+
+
+@dataclass(frozen=True)
+class Flag:
+    code: str
+    stance_leg: str | None
+    state: FlagState
+    detail: str
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What cannot be worked out yet is absent."""
+
+    best: Mapping[tuple[str, str], Reach]  # by stance leg and direction
+    composite: Mapping[str, Figure]  # by stance leg
+    asymmetry: Mapping[str, Figure]  # left less right, by direction and as "composite"
+    flags: Sequence[Flag]
+
+
+def summarise(reaches: Sequence[Reach], leg_length_cm: float | None, limits: Limits) -> Summary:
+    attempts: dict[tuple[str, str], list[Reach]] = {}
+    for reach in reaches:
+        key = stance_leg_of(reach.exercise), direction_of(reach.exercise)
+        attempts.setdefault(key, []).append(reach)
+    best = {key: _best(found) for key, found in attempts.items()}
+    composite = {
+        leg: _mean([best[leg, direction].figure for direction in REACH_DIRECTIONS])
+        for leg in STANCE_LEGS
+        if all((leg, direction) in best for direction in REACH_DIRECTIONS)
+    }
+    asymmetry = {
+        direction: _difference(best["left", direction].figure, best["right", direction].figure)
+        for direction in REACH_DIRECTIONS
+        if all((leg, direction) in best for leg in STANCE_LEGS)
+    }
+    if len(composite) == len(STANCE_LEGS):
+        asymmetry["composite"] = _difference(composite["left"], composite["right"])
+
+    flags = [_composite_flag(leg, figure, limits) for leg, figure in composite.items()]
+    if "anterior" in asymmetry and leg_length_cm:
+        flags.insert(0, _asymmetry_flag(asymmetry["anterior"], leg_length_cm, limits))
+    return Summary(best, composite, asymmetry, flags)
+
+
+def _best(attempts: Sequence[Reach]) -> Reach:
+    """A measurement gives way only to an estimate whose whole interval is beyond it."""
+    trusted = [one for one in attempts if not one.figure.needs_review] or attempts
+    measured = [one.figure.percent for one in trusted if one.figure.source is Source.MEASURED]
+    contenders = [one for one in trusted if one.figure.low >= max(measured, default=0)]
+    return max(contenders, key=lambda one: one.figure.percent)
+
+
+def _mean(parts: Sequence[Figure]) -> Figure:
+    return _combined(
+        parts,
+        fmean(part.percent for part in parts),
+        fmean(part.low for part in parts),
+        fmean(part.high for part in parts),
+    )
+
+
+def _difference(left: Figure, right: Figure) -> Figure:
+    ends = left.low - right.high, left.high - right.low
+    return _combined([left, right], left.percent - right.percent, *ends)
+
+
+def _combined(parts: Sequence[Figure], percent: float, low: float, high: float) -> Figure:
+    sources = {part.source for part in parts}
+    source = sources.pop() if len(sources) == 1 else Source.MIXED
+    return Figure(percent, low, high, source, any(part.needs_review for part in parts))
+
+
+def _asymmetry_flag(figure: Figure, leg_length_cm: float, limits: Limits) -> Flag:
+    limit_cm = limits.anterior_asymmetry_cm
+    size_cm, low_cm, high_cm = (
+        round(percent * leg_length_cm / 100, _DECIMALS)
+        for percent in (abs(figure.percent), figure.low, figure.high)
+    )
+    least_cm, most_cm = max(low_cm, -high_cm, 0), max(-low_cm, high_cm)
+    state = _state(figure, surely=least_cm > limit_cm, possibly=most_cm > limit_cm)
+    shorter = "left" if figure.percent < 0 else "right"
+    found = f"Anterior reaches differ by {size_cm:.1f} cm"
+    if state is FlagState.RAISED:
+        found = f"The anterior reach is {size_cm:.1f} cm shorter on the {shorter} leg"
+    detail = _sentence(found, figure, f"{least_cm:.1f} to {most_cm:.1f}", f"above {limit_cm:g} cm")
+    return Flag("anterior_asymmetry", shorter if size_cm else None, state, detail)
+
+
+def _composite_flag(stance_leg: str, figure: Figure, limits: Limits) -> Flag:
+    limit = limits.composite_percent
+    low, high = round(figure.low, _DECIMALS), round(figure.high, _DECIMALS)
+    found = f"The composite on the {stance_leg} leg is {figure.percent:.1f}%"
+    return Flag(
+        "low_composite",
+        stance_leg,
+        _state(figure, surely=high < limit, possibly=low < limit),
+        _sentence(found, figure, f"{low:.1f} to {high:.1f}", f"below {limit:g}%"),
+    )
+
+
+def _state(figure: Figure, *, surely: bool, possibly: bool) -> FlagState:
+    if figure.needs_review or surely != possibly:
+        return FlagState.UNCERTAIN
+    return FlagState.RAISED if surely else FlagState.CLEAR
+
+
+def _sentence(found: str, figure: Figure, interval: str, limit: str) -> str:
+    if figure.source is not Source.MEASURED:
+        found += f" (estimated, {interval})"
+    doubt = " It rests on an estimate that needs review." if figure.needs_review else ""
+    return f"{found}; the flag is for {limit}.{doubt}"
