@@ -11,8 +11,6 @@ from scoring.ybalance.trunk import Trunk
 MOVING_SHARE = 0.1
 FULL_REACH_SHARE = 0.9
 _WOBBLE_WINDOW_S = 0.5  # slower than this is the reach itself
-_USUAL_BIAS_MPS2 = 0.02
-_LEAST_NOISE_MPS2 = 0.02
 
 
 def reach_measures(
@@ -58,30 +56,10 @@ def reach_measures(
 def pelvis_drop_cm(trunk: Trunk, reach: Excursion) -> Floats | None:
     """How far the sensor is below its standing height, and zero outside the reach.
 
-    An accelerometer's bias turns with the sensor, and over a slow reach it integrates to more than
-    the drop itself. So the part of the acceleration that follows the lean is fitted, together with
-    a drop that follows the lean too, and is taken out first.
+    The error grows with the square of the time integrated, so the rest on each side is left out.
     """
     if trunk.upward_acc_mps2 is None:
         return None
-    span = reach.span
-    acc_mps2 = trunk.upward_acc_mps2[span]
     drop_cm = np.zeros(len(trunk.time_s))
-    drop_cm[span] = -100 * height_m(acc_mps2 - _turning_bias_mps2(acc_mps2, reach.extent[span]))
+    drop_cm[reach.span] = -100 * height_m(trunk.upward_acc_mps2[reach.span])
     return drop_cm
-
-
-def _turning_bias_mps2(acc_mps2: Floats, extent: Floats) -> Floats:
-    def smooth(values: Floats) -> Floats:
-        return moving_mean(values, SIGNAL_RATE_HZ, _WOBBLE_WINDOW_S)
-
-    extent = smooth(extent)
-    shape_per_s2 = derivative(derivative(extent, SIGNAL_RATE_HZ), SIGNAL_RATE_HZ)
-    design = np.column_stack([extent, shape_per_s2, np.ones(len(extent))])
-    seen_mps2 = smooth(acc_mps2)
-    unexplained_mps2 = seen_mps2 - design @ np.linalg.lstsq(design, seen_mps2)[0]
-    # In a sinusoidal reach the two parts look alike, and then this prior leaves it all to the drop.
-    noise = unexplained_mps2.std() * np.sqrt(_WOBBLE_WINDOW_S * SIGNAL_RATE_HZ) + _LEAST_NOISE_MPS2
-    prior = [noise / _USUAL_BIAS_MPS2, 0, 0]
-    weights = np.linalg.lstsq(np.vstack([design, prior]), np.append(seen_mps2, 0))[0]
-    return np.asarray(weights[0] * extent)
