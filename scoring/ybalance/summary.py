@@ -164,4 +164,4 @@ def _sentence(found: str, figure: Figure, interval: str, limit: str) -> str:
     if figure.source is not Source.MEASURED:
         found += f" (estimated, {interval})"
     doubt = " It rests on an estimate that needs review." if figure.needs_review else ""
-    return f"{found}; the flag is for {limit}.{doubt}"
+    return f"{found}. Anything {limit} is flagged.{doubt}"

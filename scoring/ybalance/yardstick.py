@@ -15,6 +15,7 @@ from scoring.ybalance.distances import direction_of
 from scoring.ybalance.families.intervals import STATES, state_of
 
 LEAST_REACHES_PER_DIRECTION = 5
+_FEW_PEOPLE = 20
 _PLOTTED_REACHES = 300
 
 
@@ -102,12 +103,18 @@ class ReachYardstick(Yardstick):
 
     def cautions(self, data: Data) -> list[str]:
         counts = Counter(direction_of(item.example.exercise) for item in data)
-        return [
+        cautions = [
             f"With {counts[direction]} measured {direction} reaches, a model gives no estimate in "
             f"that direction. It needs {LEAST_REACHES_PER_DIRECTION}."
             for direction in REACH_DIRECTIONS
             if counts[direction] < LEAST_REACHES_PER_DIRECTION
         ]
+        if (people := len({item.participant for item in data})) < _FEW_PEOPLE:
+            cautions.append(
+                f"With {people} participants, the 90% intervals may be much too wide or too narrow "
+                f"for a new person. Measure at least {_FEW_PEOPLE} people."
+            )
+        return cautions
 
 
 def _estimates(predictions: Predictions) -> Floats:

@@ -9,7 +9,7 @@ def test_a_therapist_reads_an_estimated_test_and_measures_a_reach(
     world, page, sign_in, check_accessibility, tmp_path
 ):
     import_and_train(world, tmp_path)
-    session_id = [upload_reach(world, reach) for reach in six_reaches()][0].session_id
+    session_id = [upload_reach(world, reach) for reach in six_reaches()][-1].session_id
     report = world.client("therapist").get(f"{API}/sessions/{session_id}/y-balance/").json()
     sign_in()
     page.goto(reverse("admin:session", args=[session_id]))
@@ -17,7 +17,9 @@ def test_a_therapist_reads_an_estimated_test_and_measures_a_reach(
     ahead, composite = (test.get_by_role("row", name=name) for name in ("Anterior", "Composite"))
 
     expect(test.get_by_role("img", name="Best reaches on the")).to_have_count(2)
-    expect(composite).to_contain_text(f"{round(report['legs']['left']['composite']['percent'], 1)}%")
+    expect(composite).to_contain_text(
+        f"{round(report['legs']['left']['composite']['percent'], 1)}%"
+    )
     expect(ahead).to_contain_text(f"{round(report['asymmetry']['anterior']['cm'], 1)} cm")
     expect(ahead.get_by_text("Estimated")).to_have_count(3)
     check_accessibility()
@@ -28,11 +30,7 @@ def test_a_therapist_reads_an_estimated_test_and_measures_a_reach(
         page.get_by_role("button", name="Save reach").click()
         expect(page.get_by_text(answer)).to_be_visible()
     check_accessibility()
-    page.screenshot(path="/tmp/yb_rep.png", full_page=True)  # TEMP
 
     page.get_by_role("link", name="The whole test").click()
     expect(ahead).to_contain_text("45.0 cm, best of 1")
     expect(composite.get_by_text("Partly estimated")).to_have_count(2)
-    page.screenshot(path="/tmp/yb_session.png", full_page=True)  # TEMP
-    page.goto(reverse("admin:participant", args=[world.participant.id]))  # TEMP
-    page.screenshot(path="/tmp/yb_person.png", full_page=True)  # TEMP

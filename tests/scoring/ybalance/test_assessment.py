@@ -69,7 +69,9 @@ def test_sideways_measures_mean_the_same_on_either_leg():
     mirrored = replace(REACH, roll_deg=-10, yaw_deg=12)
     for movement, exercise in ((REACH, BEHIND), (mirrored, "y_balance-left-posteromedial")):
         measures = analyse(record_movement(movement), exercise).measures
-        assert (measures["side_lean_deg"], measures["rotation_deg"]) == pytest.approx((10, 12), abs=1)
+        assert (measures["side_lean_deg"], measures["rotation_deg"]) == pytest.approx(
+            (10, 12), abs=1
+        )
 
 
 def test_a_sensor_worn_backwards_is_found_and_turned_round():

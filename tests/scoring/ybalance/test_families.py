@@ -41,15 +41,18 @@ def physical(reaches):
 
 class TestServableFamilies(FamilyContract):
     @pytest.fixture(scope="class")
-    def task(self):
+    @classmethod
+    def task(cls):
         return TASK
 
     @pytest.fixture(scope="class", params=SERVABLE)
-    def family_name(self, request):
+    @classmethod
+    def family_name(cls, request):
         return request.param
 
     @pytest.fixture(scope="class")
-    def data(self, reaches):
+    @classmethod
+    def data(cls, reaches):
         return reaches[:24]
 
 

@@ -25,5 +25,7 @@ def test_distances_are_distributed_like_real_ones(shared_data, monkeypatch, code
 
 def test_a_seed_gives_the_same_file():
     person, exercise = simulator.simulate_person(1), simulator.REACH_EXERCISES[0]
-    first, again, other = (simulator.simulate_reach(person, exercise, s).as_csv() for s in (2, 2, 3))
+    first, again, other = (
+        simulator.simulate_reach(person, exercise, s).as_csv() for s in (2, 2, 3)
+    )
     assert first == again != other
