@@ -10,15 +10,29 @@ from dataclasses import replace
 
 import numpy as np
 
+from scoring.learning.average import AverageFamily
 from scoring.learning.evaluation import EvaluateOptions, evaluate
 from scoring.learning.examples import Labelled
+from scoring.learning.family import Family
 from scoring.learning.retraining import RetrainOptions, retrain
+from scoring.standing.families.tabular import FOREST, ORDINAL
 from scoring.standing.simulator_study import simulate_study
-from scoring.standing.task import TASK
+from scoring.standing.task import StandingTask
 
-QUICK_FAMILIES = ("ordinal", "forest", "average")
+MEMBERS: dict[str, Family] = {"ordinal": ORDINAL, "forest": replace(FOREST, trees=100)}
+QUICK = {**MEMBERS, "average": AverageFamily(MEMBERS)}
 SHUFFLES = 40
 MOST_FALSE_PROMOTIONS = 2
+
+
+class QuickTask(StandingTask):
+    """The real families, with 100 trees in place of 1,000."""
+
+    def family(self, name: str) -> Family:
+        return QUICK[name]
+
+
+TASK = QuickTask()
 
 
 def shuffled(data: list[Labelled], seed: int) -> list[Labelled]:
@@ -59,7 +73,7 @@ def count_promotions(
 def main() -> None:
     data = simulate_study(people=20, trials_each=10, seed=11)
     counts = [
-        count_promotions("200 shuffled ratings of 20 people", data, shuffled, QUICK_FAMILIES),
+        count_promotions("200 shuffled ratings of 20 people", data, shuffled, tuple(QUICK)),
         count_promotions("40 shuffled ratings of 4 people", data[:40], shuffled, ("ordinal",)),
         count_promotions("One rating a person, 20 people", data, rated_by_person, ("ordinal",)),
     ]

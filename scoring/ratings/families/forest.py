@@ -1,7 +1,7 @@
 """`forest`: Kamran's (2021) random forest of 1,000 trees, fitted to the label.
 
 The paper gives only the number of trees. The limits on a tree are ours: they keep a loaded model
-to a few megabytes and the time to fit it bounded, however many labels a clinic has.
+to about a megabyte and the time to fit it bounded, however many labels a clinic has.
 """
 
 from collections.abc import Sequence

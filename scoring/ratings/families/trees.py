@@ -8,61 +8,81 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scoring.arrays import Floats
-from scoring.ratings.distributions import expected_rating
-from scoring.ratings.scale import RATINGS
+from scoring.ratings.distributions import expected_rating, over_all_ratings
 
-Nodes = NDArray[np.int32]
+Indices = NDArray[np.integer[Any]]
 _SHARE_STEPS = 2**16 - 1
+_STEPS_A_RATING = 50
 
 
 @dataclass(frozen=True)
 class Trees:
-    """One row a node. A leaf is its own child, so every tree can take the same number of steps."""
+    """Five bytes a node, so that a worker can hold a forest for each of a hundred clinics.
 
-    roots: Nodes
-    children: Nodes  # (nodes, 2), for at most the threshold and for above it
-    feature: NDArray[np.int16]
-    threshold: NDArray[np.float32]
-    shares: NDArray[np.uint16]  # (nodes, 5), of each rating, in 65,535ths
+    Thresholds and leaves repeat across trees, so nodes point into tables of the distinct ones. A
+    leaf is its own child under an infinite threshold, which lets all trees be walked in step.
+    """
+
+    roots: Indices
+    left: Indices  # by node, counted from its root; the right child is the next node
+    feature: Indices  # by node
+    entry: Indices  # by node: its row in `thresholds`, and for a leaf also in `shares`
+    mean: Indices  # by node: the expected rating there, in fiftieths
+    thresholds: NDArray[np.float32]
+    shares: Indices  # of each rating, in 65,535ths
 
     @classmethod
     def of(cls, forest: Any) -> "Trees":
-        """From a scikit-learn forest classifier whose classes are ratings."""
+        """From a scikit-learn forest with `max_leaf_nodes` set, whose classes are ratings."""
         trees = [estimator.tree_ for estimator in forest.estimators_]
         sizes = [tree.node_count for tree in trees]
-        roots = np.cumsum(sizes) - sizes
-        local = np.vstack([np.column_stack([t.children_left, t.children_right]) for t in trees])
-        own = np.arange(len(local))[:, None]
-        children = np.where(local < 0, own, local + np.repeat(roots, sizes)[:, None])
-        shares = np.zeros((len(local), len(RATINGS)))
-        shares[:, forest.classes_ - 1] = np.vstack([tree.value[:, 0] for tree in trees])
+        left, right, feature, threshold, value = (
+            np.concatenate([getattr(tree, name) for tree in trees])
+            for name in ("children_left", "children_right", "feature", "threshold", "value")
+        )
+        leaf = left < 0
+        if not np.array_equal(right[~leaf], left[~leaf] + 1):
+            raise ValueError("The trees were not grown best first, so siblings are not adjacent.")
+        shares = over_all_ratings(value[:, 0], forest.classes_)
+        leaves, of_leaf = np.unique(
+            np.round(shares[leaf] * _SHARE_STEPS), axis=0, return_inverse=True
+        )
+        cuts, of_split = np.unique(_rounded_down(threshold[~leaf]), return_inverse=True)
+        entry = np.empty(len(leaf), dtype=int)
+        entry[leaf], entry[~leaf] = of_leaf, len(leaves) + of_split
         return cls(
-            roots.astype(np.int32),
-            children.astype(np.int32),
-            np.concatenate([tree.feature for tree in trees]).clip(min=0).astype(np.int16),
-            _rounded_down(np.concatenate([tree.threshold for tree in trees])),
-            np.round(shares * _SHARE_STEPS).astype(np.uint16),
+            roots=np.cumsum(sizes) - sizes,
+            left=_narrow(np.where(leaf, np.concatenate([np.arange(n) for n in sizes]), left)),
+            feature=_narrow(np.where(leaf, 0, feature)),
+            entry=_narrow(entry),
+            mean=_narrow(np.round(expected_rating(shares) * _STEPS_A_RATING)),
+            thresholds=np.append(np.full(len(leaves), np.inf), cuts).astype(np.float32),
+            shares=_narrow(leaves),
         )
 
     def probabilities(self, row: Floats) -> Floats:
         *_, leaves = self._walk(row)
-        return np.asarray(self.shares[leaves].mean(axis=0) / _SHARE_STEPS)
+        return np.asarray(self.shares[self.entry[leaves]].mean(axis=0) / _SHARE_STEPS)
 
     def effects(self, row: Floats) -> Floats:
         """Each split's change in the expected rating, credited to the feature that it tests."""
         path = np.array(list(self._walk(row)))
-        changes = np.diff(expected_rating(self.shares[path] / _SHARE_STEPS), axis=0)
+        changes = np.diff(self.mean[path] / _STEPS_A_RATING, axis=0)
         totals = np.bincount(self.feature[path[:-1]].ravel(), changes.ravel(), minlength=len(row))
         return totals / len(self.roots)
 
-    def _walk(self, row: Floats) -> Iterator[Nodes]:
+    def _walk(self, row: Floats) -> Iterator[Indices]:
         row, nodes = row.astype(np.float32), self.roots
         while True:
             yield nodes
-            above = row[self.feature[nodes]] > self.threshold[nodes]
-            nodes, parents = self.children[nodes, above.view(np.int8)], nodes
+            above = row.take(self.feature[nodes]) > self.thresholds.take(self.entry[nodes])
+            nodes, parents = self.roots + self.left[nodes] + above, nodes
             if np.array_equal(nodes, parents):
                 return
+
+
+def _narrow(whole_numbers: NDArray[Any]) -> Indices:
+    return whole_numbers.astype(np.min_scalar_type(int(whole_numbers.max())))
 
 
 def _rounded_down(thresholds: Floats) -> NDArray[np.float32]:
