@@ -37,7 +37,7 @@ def record(
     `action` is a short verb, such as "read" or "export". `subject` is a row, or a model for a
     list or a whole table; `shown` are then the rows, so that the entry says whose they were.
     """
-    first, *others = sorted(_owners([subject, *shown])) or [None]
+    owners = sorted(_owners([subject, *shown]))
     values = [
         uuid4(),
         connection.ops.adapt_datetimefield_value(timezone.now()),
@@ -50,8 +50,8 @@ def record(
         action,
         str(subject._meta.verbose_name),
         subject.pk if isinstance(subject.pk, UUID) else None,
-        first,
-        " ".join(map(str, others)),
+        owners[0] if owners else None,
+        " ".join(map(str, owners[1:])),
     ]
     with connection.cursor() as cursor:
         cursor.execute(_INSERT, [one.hex if isinstance(one, UUID) else one for one in values])

@@ -49,7 +49,7 @@ class ClinicViewSet(GenericViewSet[Any]):
         self.subject = get_object_or_404(self.get_queryset(), pk=self.kwargs["pk"])
         return self.subject
 
-    def paginate_queryset(self, queryset: Any) -> Sequence[Any] | None:
+    def paginate_queryset(self, queryset: Any) -> list[Any] | None:
         page = super().paginate_queryset(queryset)
         self.shown = page or ()
         return page

@@ -47,8 +47,8 @@ def erase_participant(actor: Actor, participant: Participant) -> Erasure:
     )
     record(actor, "erase", participant)
     retire_models_of(participant)
-    for rows in (participant.repetitions, participant.sets, participant.sessions):
-        Job.objects.filter(subject_id__in=rows.values("id")).delete()
+    Job.objects.filter(subject_id__in=participant.repetitions.values("id")).delete()
+    Job.objects.filter(subject_id__in=participant.sets.values("id")).delete()
     participant.delete()
     _delete_unlinked_rows(erasure)
     publish(erasure.clinic_id, EventType.PARTICIPANT_ERASED, participant=erasure.participant_id)
@@ -92,7 +92,7 @@ def _delete_unlinked_rows(erasure: Erasure) -> None:
     Token.objects.filter(participant_id=participant_id).delete()
     events = Event.objects.filter(participant_id=participant_id)
     events = events.exclude(type=EventType.PARTICIPANT_ERASED)
-    list(events.select_for_update().values_list("id"))
+    # Jobs first: one that is making deliveries then either has committed them or never will.
     Job.objects.filter(
         Q(subject_id=participant_id) | Q(subject_id__in=events.values("id"))
     ).delete()

@@ -33,6 +33,11 @@ CORS_EXPOSE_HEADERS = [
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["balance_api.clinics.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["balance_api.clinics.authentication.RoleAllows"],
+    "DEFAULT_PARSER_CLASSES": [
+        "balance_api.api.parsers.DepthSafeJSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "balance_api.api.negotiation.IgnoreAccept",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],

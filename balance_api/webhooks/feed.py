@@ -36,7 +36,8 @@ def changes_after(actor: Actor, position: int, limit: int) -> Changes:
     later = Event.objects.visible_to(actor).filter(position__gt=position)
     found = list(later.order_by("position")[: limit + 1])
     events = found[:limit]
-    return Changes(events, events[-1].position if events else position, len(found) > limit)
+    reached = events[-1].position if events else None
+    return Changes(events, reached or position, has_more=len(found) > limit)
 
 
 def latest_position(actor: Actor) -> int:
