@@ -33,7 +33,9 @@ DEMPSTER |= {"thigh": 0.1, "shank": 0.0465, "foot": 0.0145}
 def centre_errors_mm(path: Path) -> Floats:
     """Ours less Vicon's, (n, 3) as forward, left and up, in the frames that have both."""
     content = path.read_bytes()
-    vicon_m = read_capture(content).points["CentreOfMass"]
+    vicon_m = read_capture(content).points.get("CentreOfMass")
+    if vicon_m is None:
+        return np.empty((0, 3))
     errors = []
     for body in read_bodies(content):
         groups, first = segment_groups(body), round(body.start_s * body.rate_hz)

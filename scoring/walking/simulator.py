@@ -1,7 +1,7 @@
 """A simulated walker, for the demo clinic and for tests. No packaged model learned from it.
 
-Its joints follow a few harmonics of the gait cycle, shaped like an adult's level walk. It is written
-as a BVH file, so that it passes through the same readers and mechanics as a real capture.
+Its joints follow a few harmonics of the gait cycle, shaped like an adult's level walk. It is
+written as a BVH file, so that it passes through the same readers and mechanics as a real capture.
 """
 
 from collections.abc import Iterator

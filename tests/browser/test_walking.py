@@ -3,6 +3,7 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from balance_api.recordings.services.results import measures_of
 from scoring.walking.simulator import Gait, simulated_files
 
 
@@ -17,7 +18,7 @@ def test_a_therapist_sees_a_walk_over_the_gait_cycle(page, sign_in, walk, check_
     page.goto(reverse("admin:repetition", args=[walk.pk]))
 
     for plane in ("frontal", "sagittal", "transverse"):
-        range_mps = walk.measures[f"range_{plane}_mps"]
+        range_mps = measures_of(walk)[f"range_{plane}_mps"]
         expect(page.get_by_role("heading", name=f"{plane}: range {range_mps:.3f}")).to_be_visible()
         whole_body = page.get_by_role("img", name=f"Whole-body {plane} angular momentum")
         segments = page.get_by_role("img", name=f"Each segment's {plane} angular momentum")

@@ -6,7 +6,7 @@ from balance_api.clinics.roles import Actor
 from balance_api.console.charts import Axis, Bar, Chart, bar_chart
 from balance_api.console.panels import Panel
 from balance_api.recordings.models import Repetition
-from balance_api.recordings.services.results import signals_of
+from balance_api.recordings.services.results import measures_of, signals_of
 from scoring.arrays import Floats, Signals
 from scoring.walking.measures import CYCLE_PERCENT, Strides, over_the_cycle
 from scoring.walking.names import PLANES, SEGMENTS, WHOLE_BODY, momentum_name, spoken
@@ -21,14 +21,14 @@ _POSITIVE = {
 
 
 def headline(repetition: Repetition) -> str:
-    measures = repetition.measures or {}
+    measures = measures_of(repetition) or {}
     if "range_frontal_mps" not in measures:
         return f"{measures.get('strides', 0)} strides"
     return f"Frontal range {measures['range_frontal_mps']:.3f} m/s"
 
 
 def repetition_panel(actor: Actor, repetition: Repetition) -> Panel | None:
-    signals, measures = signals_of(repetition), repetition.measures or {}
+    signals, measures = signals_of(repetition), measures_of(repetition) or {}
     if signals is None or momentum_name(WHOLE_BODY, PLANES[0]) not in signals:
         return None
     strides = (repetition.events or {})["strides"]

@@ -2,7 +2,7 @@
 
 As in the paper, one layer of 30 sigmoid units sees the 30 signals now and at 8 delays, and the 15
 outputs at 8 delays. We depart from it in taking aligned signals at 25 Hz, and in training with
-AdamW through the closed loop. Fed true past outputs, it learns to copy them, and a patient has none.
+AdamW through the closed loop. Fed true past outputs it learns to copy them, and patients have none.
 """
 
 from collections.abc import Mapping, Sequence

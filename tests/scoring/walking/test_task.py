@@ -193,7 +193,8 @@ def test_a_walk_far_slower_than_any_seen_goes_to_review():
 def test_scoring_a_walk_never_imports_torch():
     program = (
         "import sys; from scoring.results import *; from scoring.walking.simulator import *;"
-        "print(score_files(simulated_files(0, 4), Attempt('walking'))['status'], 'torch' in sys.modules)"
+        "result = score_files(simulated_files(0, 4), Attempt('walking'));"
+        "print(result['status'], 'torch' in sys.modules)"
     )
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
 
