@@ -18,6 +18,8 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # No other host is reached. Intercepting requests instead would turn the cache off.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
 VIOLATIONS = "async options => (await axe.run(options)).violations"
 DESKTOP = {"width": 1360, "height": 900}
@@ -46,11 +48,11 @@ def page(browser, live_server, transactional_db):
     page, faults = context.new_page(), []
     ours = urlsplit(live_server.url).netloc
 
-    def refuse(route):
-        faults.append(f"a request to another host: {route.request.url}")
-        route.abort()
+    def check_host(request):
+        if urlsplit(request.url).netloc not in (ours, ""):
+            faults.append(f"a request to another host: {request.url}")
 
-    context.route(lambda url: urlsplit(url).netloc != ours, refuse)
+    context.on("request", check_host)
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     yield page

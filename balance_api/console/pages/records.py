@@ -41,8 +41,8 @@ class ParticipantList(ScopedAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         newest = Repetition.objects.filter(participant=OuterRef("pk")).order_by("-recorded_at")
         rows: QuerySet[Any] = super().get_queryset(request)
-        rows = rows.annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
-        return rows
+        dated: QuerySet[Any] = rows.annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
+        return dated
 
     def last_recording(self, row: Any) -> str:
         return cells.local_time(row.last_at, row) if row.last_at else "None yet"
