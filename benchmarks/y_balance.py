@@ -107,8 +107,9 @@ def compare(data: Sequence[Labelled], options: EvaluateOptions) -> None:
     result = evaluate(TASK, data, options)
     constant = result["baselines"]["direction_mean"]["mape_percent"]
     for name, metrics in (result["baselines"] | result["families"]).items():
-        mape, coverage = metrics["mape_percent"], metrics.get("interval_coverage", np.nan)
-        print(f"{name:30} MAPE {mape:5.2f}%  ratio {mape / constant:.2f}  covers {coverage:.1%}")
+        mape, coverage = metrics["mape_percent"], metrics.get("interval_coverage")
+        covers = "" if coverage is None else f"covers {coverage:.1%}"
+        print(f"{name:30} MAPE {mape:5.2f}%  ratio {mape / constant:.2f}  {covers}")
 
 
 def families() -> None:
@@ -145,11 +146,13 @@ def coverage() -> None:
         models = [TASK.family("physical").fit(data, FitOptions()) for data in clinics]
         for name, data in cases.items():
             scores = [TASK.yardstick.metrics(data, m.predict(examples_of(data))) for m in models]
-            covered = [score["interval_coverage"] for score in scores]
+            mape, width, covered = (
+                np.array([score[metric] for score in scores])
+                for metric in ("mape_percent", "interval_width", "interval_coverage")
+            )
             print(
-                f"{people} people, {name:29} MAPE {np.mean([s['mape_percent'] for s in scores]):.2f}%"
-                f"  width {np.mean([s['interval_width'] for s in scores]):.1f}"
-                f"  covers {np.mean(covered):.1%} ({min(covered):.1%} to {max(covered):.1%})"
+                f"{people} people, {name:29} MAPE {mape.mean():.2f}%  width {width.mean():.1f}"
+                f"  covers {covered.mean():.1%} ({covered.min():.1%} to {covered.max():.1%})"
             )
 
 

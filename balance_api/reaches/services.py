@@ -13,8 +13,8 @@ from scoring.exercises import REACH_DIRECTIONS, STANCE_LEGS, exercise_codes
 from scoring.ybalance.summary import Figure, Limits, Reach, Source, summarise
 
 CAUTION = (
-    "The customary limits (4 cm and 94%) come from school basketball players (Plisky 2006). "
-    "Later studies disagree on whether they predict injury."
+    "The customary limits come from school basketball players (Plisky 2006): 4 cm, and 94% for "
+    "girls. Later studies disagree on whether they predict injury."
 )
 
 

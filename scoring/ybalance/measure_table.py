@@ -17,6 +17,8 @@ MEASURES: MeasureTable = {
     "hold_time_s": MeasureInfo("Time at full reach", "s"),
     "return_time_s": MeasureInfo("Time returning", "s"),
     "peak_lean_velocity_dps": MeasureInfo("Peak lean velocity", "°/s"),
-    "wobble_dps": MeasureInfo("Wobble", "°/s", higher_is_better=False),
+    "wobble_dps": MeasureInfo(
+        "Wobble", "°/s"
+    ),  # a longer reach raises it too, so it has no "better"
     "duration_s": MeasureInfo("Duration", "s"),
 }

@@ -7,6 +7,7 @@ so it is evaluated and never served.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -31,8 +32,8 @@ class NearestReaches:
         known_directions = directions_of(examples_of(self.data))
         percents = usual.mean_percent[directions]
         for direction in np.intersect1d(directions, known_directions):
-            rows = np.flatnonzero(directions == direction)
-            known = [self.data[row] for row in np.flatnonzero(known_directions == direction)]
+            rows = np.flatnonzero(directions == direction).tolist()
+            known = list(compress(self.data, known_directions == direction))
             series = [_series(one) for one in (*(examples[r] for r in rows), *examples_of(known))]
             block = ((0, len(rows)), (len(rows), len(series)))
             distances = dtw.distance_matrix(series, block=block, compact=True, use_c=True)

@@ -114,7 +114,7 @@ def _rows_of(name: str, examples: Sequence[Example]) -> list[int]:
 
 def _defined(sequences: Floats) -> Floats:
     """A window of padding leaves some features undefined."""
-    return np.nan_to_num(sequences.astype(float), nan=0.0, posinf=0.0, neginf=0.0)
+    return np.where(np.isfinite(sequences), sequences, 0.0).astype(float)
 
 
 def _families(inputs: Inputs, *, servable: bool) -> tuple[ReachFamily, ReachFamily]:

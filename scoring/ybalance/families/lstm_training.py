@@ -53,6 +53,6 @@ def train_network(sequences: Floats, targets: Floats, options: FitOptions) -> Re
         for _ in range(epochs):
             for rows in torch.randperm(len(targets)).tensor_split(batches):
                 optimiser.zero_grad()
-                nn.functional.mse_loss(network(inputs[rows]), wanted[rows]).backward()  # type: ignore[no-untyped-call]
+                nn.functional.mse_loss(network(inputs[rows]), wanted[rows]).backward()
                 optimiser.step()
     return network.eval()

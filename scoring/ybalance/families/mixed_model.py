@@ -58,7 +58,7 @@ def fit_mixed_model(
             covariance = error_covariance(variances, directions[rows], exercises[rows])
             products += table[rows].T @ np.linalg.solve(covariance, table[rows])
         weights, weight_covariance, precisions = _relevant_weights(products, precisions)
-        used = len(weights) - precisions @ np.diag(weight_covariance)
+        used = len(weights) - float(precisions @ np.diag(weight_covariance))
         variances = _error_variances(targets - design @ weights, people, directions, exercises)
         variances *= len(targets) / max(len(targets) - used, 1)
     return MixedModel(weights, weight_covariance, variances)
