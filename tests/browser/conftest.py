@@ -54,7 +54,7 @@ def page(browser, live_server, transactional_db):
 
     context.on("request", check_host)
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("pageerror", lambda error: faults.append(error.stack or str(error)))
     yield page
     context.close()
     assert not faults

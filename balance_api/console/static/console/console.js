@@ -20,10 +20,14 @@ document.addEventListener("submit", (event) => {
   if (question && !window.confirm(question)) event.preventDefault();
 });
 
-document.addEventListener("change", ({ target }) => {
-  const limit = Number(target.dataset.maxBytes);
-  if (limit) target.setCustomValidity(target.files[0]?.size > limit ? "This file is too large." : "");
-});
+for (const input of document.querySelectorAll(".field input[type=file]")) {
+  input.addEventListener("change", (event) => {
+    // Unfold listens too, and fails on any file input that is not its own widget.
+    event.stopImmediatePropagation();
+    const isTooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
+    input.setCustomValidity(isTooLarge ? "This file is too large." : "");
+  });
+}
 
 // A key presses the button that names it. One held down must not rate what nobody has seen.
 let isLeaving = false;
