@@ -4,22 +4,24 @@ import secrets
 import shlex
 import time
 from collections.abc import Callable
-from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
 from django.conf import settings
-from django.core.files.base import ContentFile
-from django.utils import timezone
 
+from balance_api.clinics.administration import change_settings
 from balance_api.clinics.models import Clinic
 from balance_api.clinics.roles import Actor, Role
 from balance_api.clinics.services import ensure_clinic, grant_sign_in
 from balance_api.clinics.tokens import issue_token
+from balance_api.demo.history import STORIES, History
+from balance_api.jobs.models import Job, JobState
+from balance_api.progress.declines import refresh_declines
+from balance_api.ratings.jobs import RECOMPUTE_LABEL
 from balance_api.recordings.api.serializers import RepetitionSerializer
 from balance_api.recordings.models import UNSETTLED, Participant, Repetition, Status
-from balance_api.recordings.services.participants import create_participant
-from balance_api.recordings.services.uploads import Upload, accept_upload
+from balance_api.training.models import TrainingRun
+from balance_api.training.services import start_training
 from scoring.exercises import DEFAULT_EXERCISE
 from scoring.report import format_report
 from scoring.standing.simulator import simulate_person, simulate_trial
@@ -27,35 +29,41 @@ from scoring.standing.simulator import simulate_person, simulate_trial
 CLINIC_NAME = "Demo clinic (simulated people)"
 SIGN_IN_NAME = "demo"
 SETTLE_TIMEOUT_S = 120
+QUICK_FAMILIES = {"standing": ["ordinal", "forest"], "y_balance": ["physical"]}
 
 
 def run_demo(base_url: str, write: Callable[[str], None]) -> None:
     clinic = ensure_clinic(CLINIC_NAME)
-    repetitions = Repetition.objects.filter(clinic=clinic)
-    if not repetitions.exists():
+    if not TrainingRun.objects.filter(clinic=clinic).exists():
+        write("Filling the demo clinic with a few weeks of simulated recordings.")
         _fill(clinic)
-    deadline = time.monotonic() + SETTLE_TIMEOUT_S
-    while repetitions.filter(status__in=UNSETTLED).exists() and time.monotonic() < deadline:
-        time.sleep(0.2)
-    if example := repetitions.filter(status=Status.DONE).order_by("recorded_at").last():
+    scored = Repetition.objects.filter(clinic=clinic, status=Status.DONE)
+    if example := scored.filter(exercise=STORIES[0].exercise).order_by("recorded_at").last():
         write(f"\nOne simulated result:\n{format_report(RepetitionSerializer(example).data)}")
     write(_invitation(clinic, base_url))
 
 
 def _fill(clinic: Clinic) -> None:
-    actor, rng = Actor.system(clinic.id), np.random.default_rng(0)
-    for number in range(1, 4):
-        participant = create_participant(actor, external_id=f"simulated-{number:02}")
-        person = simulate_person(rng)
-        for days_ago in range(3):
-            trial = simulate_trial(person, DEFAULT_EXERCISE, rng)
-            upload = Upload(
-                participant=participant,
-                exercise=DEFAULT_EXERCISE,
-                files=[ContentFile(trial.csv, "simulated.csv")],
-                recorded_at=timezone.now() - timedelta(days=days_ago),
-            )
-            accept_upload(actor, upload)
+    actor = Actor.system(clinic.id, "demo")
+    # So that the trained models wait, and the visitor can promote one and roll it back.
+    change_settings(actor, approves_promotions=True, wording=())
+    History(clinic).fill()
+    _wait_until_settled(clinic)
+    for participant in Participant.objects.visible_to(actor):
+        refresh_declines(participant)
+    label_job = Job.objects.visible_to(actor).filter(kind=RECOMPUTE_LABEL.name, state=JobState.DONE)
+    Job.objects.filter(id__in=list(label_job.values_list("id", flat=True)[:1])).update(
+        state=JobState.FAILED, error="A simulated failure, so that you can try Retry."
+    )
+    for task, families in QUICK_FAMILIES.items():
+        start_training(actor, task, families=families)
+
+
+def _wait_until_settled(clinic: Clinic) -> None:
+    unsettled = Repetition.objects.filter(clinic=clinic, status__in=UNSETTLED)
+    deadline = time.monotonic() + SETTLE_TIMEOUT_S
+    while unsettled.exists() and time.monotonic() < deadline:
+        time.sleep(0.2)
 
 
 def _invitation(clinic: Clinic, base_url: str) -> str:

@@ -1,0 +1,127 @@
+"""A few weeks in the life of a clinic. Every person, recording and rating is simulated."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from django.core.files.base import ContentFile
+from django.utils import timezone
+
+from balance_api.clinics.models import Clinic
+from balance_api.clinics.roles import Actor, Role
+from balance_api.clinics.services import ensure_member
+from balance_api.ratings.labels import Subject
+from balance_api.ratings.services import rate
+from balance_api.recordings.models import Participant, Repetition
+from balance_api.recordings.services.participants import create_participant
+from balance_api.recordings.services.uploads import Upload, accept_upload
+from scoring.exercises import DEFAULT_EXERCISE, exercise_codes
+from scoring.inputs import SourceFile
+from scoring.standing import simulator as standing
+from scoring.walking.simulator import simulated_files
+from scoring.ybalance import simulator as reaching
+
+DAYS_AGO = (25, 20, 15, 10, 5, 1)
+SET_SIZE = 3
+RATERS = ("simulated-rater-1", "simulated-rater-2", "simulated-rater-3")
+# The rest are left for the visitor to rate.
+UNRATED_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Story:
+    exercise: str
+    first_ability: float
+    last_ability: float
+    sessions: int = len(DAYS_AGO)
+
+
+STORIES = (
+    Story("foam-feet_together-eyes_open-head_still", -0.5, 2.0),  # improves
+    Story("firm-semi_tandem-eyes_closed-head_still", 1.0, -2.0),  # gets worse
+    Story("foam-tandem-eyes_closed-head_still", -0.5, -1.0),  # too hard for them
+    Story("firm-tandem-eyes_open-head_still", -0.5, 0.0, sessions=3),  # stops uploading
+    Story("firm-feet_together-eyes_open-head_still", 0.5, 1.0),  # too easy for them
+    Story("foam-feet_apart-eyes_closed-head_still", -0.5, 0.0),
+    Story("firm-single_leg-eyes_open-head_still", -0.5, 0.5),
+)
+
+
+class History:
+    """Seeded, so that filling again after an interruption adds only what is missing."""
+
+    def __init__(self, clinic: Clinic) -> None:
+        self.actor = Actor.system(clinic.id, "demo")
+        self.raters = [ensure_member(clinic, name, Role.THERAPIST).as_actor() for name in RATERS]
+        self.rng = np.random.default_rng(0)
+
+    def fill(self) -> None:
+        for number, story in enumerate(STORIES, start=1):
+            reacher = reaching.simulate_person(number)
+            participant = self._participant(f"simulated-{number:02}", reacher.leg_length_cm)
+            self._balance(participant, story)
+            self._reach(participant, reacher.weakened("left", 0.88) if number == 2 else reacher)
+        self._upload(participant, "walking", simulated_files(0, duration_s=12), _moment(2))
+        empty = SourceFile("stopped-early.csv", b"time_s,pitch_deg,roll_deg\n")
+        self._upload(participant, DEFAULT_EXERCISE, [empty], _moment(3))
+
+    def _participant(self, external_id: str, leg_length_cm: float) -> Participant:
+        known = Participant.objects.visible_to(self.actor).filter(external_id=external_id).first()
+        return known or create_participant(
+            self.actor, external_id=external_id, leg_length_cm=leg_length_cm
+        )
+
+    def _balance(self, participant: Participant, story: Story) -> None:
+        person = standing.simulate_person(self.rng)
+        abilities = np.linspace(story.first_ability, story.last_ability, story.sessions)
+        for days_ago, ability in zip(DAYS_AGO, abilities, strict=False):
+            for number in range(SET_SIZE):
+                trial = standing.simulate_trial(
+                    replace(person, ability=ability), story.exercise, self.rng, sample_rate_hz=50
+                )
+                repetition = self._upload(
+                    participant,
+                    story.exercise,
+                    [SourceFile("simulated.csv", trial.csv)],
+                    _moment(days_ago, minutes=number),
+                    self_rating=trial.self_rating,
+                )
+                if days_ago > UNRATED_DAYS and number != 1:
+                    self._rate(repetition, trial)
+            if days_ago > UNRATED_DAYS:
+                self._rate(repetition.set, trial)
+
+    def _rate(self, subject: Subject, trial: standing.Trial) -> None:
+        ratings = standing.simulate_ratings(trial, self.rng, len(self.raters))
+        for index in self.rng.choice(len(self.raters), size=2, replace=False):
+            rate(self.raters[index], subject, ratings[index], blind=True)
+
+    def _reach(self, participant: Participant, person: reaching.Person) -> None:
+        for number, exercise in enumerate(exercise_codes("y_balance")):
+            reach = reaching.simulate_reach(person, exercise, self.rng)
+            files = [SourceFile("simulated.csv", reach.as_csv())]
+            moment = _moment(DAYS_AGO[1], minutes=10 + number)
+            self._upload(participant, exercise, files, moment, reach_cm=reach.reach_cm)
+
+    def _upload(
+        self,
+        participant: Participant,
+        exercise: str,
+        files: list[SourceFile],
+        moment: datetime,
+        **facts: Any,
+    ) -> Repetition:
+        upload = Upload(
+            participant=participant,
+            exercise=exercise,
+            files=[ContentFile(file.content, file.name) for file in files],
+            recorded_at=moment,
+            **facts,
+        )
+        return accept_upload(self.actor, upload)[0]
+
+
+def _moment(days_ago: int, minutes: int = 0) -> datetime:
+    morning = timezone.now().replace(hour=9, minute=30, second=0, microsecond=0)
+    return morning + timedelta(days=-days_ago, minutes=minutes)
