@@ -69,7 +69,13 @@ class RatedRepetitions(LabelSource):
                 yield _rated(row, examples.example_of(row), rated[row.id])
 
     def owners(self) -> list[UUID]:
-        return list(self._usable().values_list("participant_id", flat=True))
+        # From the ratings, which are few, and not from the repetitions, which are many.
+        rated = self._current_ratings().filter(
+            repetition__status=Status.DONE,
+            repetition__exercise__in=assessment_for_task(self.task).exercises,
+        )
+        pairs = rated.values_list("repetition_id", "repetition__participant_id").distinct()
+        return [participant_id for _, participant_id in pairs]
 
     def _ratings(self) -> list[Any]:
         rows = self._current_ratings().filter(set=None)

@@ -494,7 +494,7 @@ class Migration(migrations.Migration):
             model_name="repetition",
             index=models.Index(
                 condition=models.Q(("needs_review", True), ("reviewed_at", None)),
-                fields=["clinic", "recorded_at"],
+                fields=["clinic", "recorded_at", "id"],
                 name="repetition_to_review",
             ),
         ),
@@ -502,7 +502,7 @@ class Migration(migrations.Migration):
             model_name="repetition",
             index=models.Index(
                 condition=models.Q(("may_be_unsafe", True), ("reviewed_at", None)),
-                fields=["clinic", "recorded_at"],
+                fields=["clinic", "recorded_at", "id"],
                 name="repetition_may_be_unsafe",
             ),
         ),
@@ -510,7 +510,7 @@ class Migration(migrations.Migration):
             model_name="repetition",
             index=models.Index(
                 condition=models.Q(("status", "done"), _negated=True),
-                fields=["clinic", "status", "recorded_at"],
+                fields=["clinic", "status", "recorded_at", "id"],
                 name="repetition_not_done",
             ),
         ),

@@ -77,17 +77,17 @@ class Repetition(ClinicRow):
             models.Index(fields=["clinic", "recorded_at", "id"], name="repetition_pages"),
             models.Index(fields=["participant", "recorded_at", "id"], name="repetition_history"),
             models.Index(
-                fields=["clinic", "recorded_at"],
+                fields=["clinic", "recorded_at", "id"],
                 condition=Q(needs_review=True, reviewed_at=None),
                 name="repetition_to_review",
             ),
             models.Index(
-                fields=["clinic", "recorded_at"],
+                fields=["clinic", "recorded_at", "id"],
                 condition=Q(may_be_unsafe=True, reviewed_at=None),
                 name="repetition_may_be_unsafe",
             ),
             models.Index(
-                fields=["clinic", "status", "recorded_at"],
+                fields=["clinic", "status", "recorded_at", "id"],
                 condition=~Q(status=Status.DONE),
                 name="repetition_not_done",
             ),

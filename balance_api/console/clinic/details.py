@@ -1,0 +1,64 @@
+"""The parts that the clinic admin's pages are made of."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+
+from balance_api.console.cells import NOTHING
+from balance_api.console.routing import show
+
+GET_AND_POST = ("GET", "POST")
+
+
+@dataclass(frozen=True)
+class Button:
+    """One that posts. With `confirm`, the browser asks that question first."""
+
+    text: str
+    url: str
+    style: str = ""
+    confirm: str = ""
+
+
+def url_of(name: str, pk: UUID | None = None) -> str:
+    return reverse(f"admin:{name}", args=[pk] if pk else [])
+
+
+def utc(moment: datetime | None) -> str:
+    return f"{moment.day} {moment:%b %Y, %H:%M} UTC" if moment else NOTHING
+
+
+def posted(request: HttpRequest) -> Mapping[str, Any] | None:
+    return request.POST if request.method == "POST" else None
+
+
+def show_form(
+    request: HttpRequest, title: str, form: forms.BaseForm, cancel_url: str, **texts: str
+) -> HttpResponse:
+    """`texts` are `intro` and `submit`."""
+    context = {"form": form, "cancel_url": cancel_url, **texts}
+    return show(request, "console/form.html", title, context)
+
+
+def show_facts(
+    request: HttpRequest,
+    title: str,
+    facts: Mapping[str, object],
+    buttons: Sequence[Button] = (),
+    *,
+    template: str = "facts",
+    **more: object,
+) -> HttpResponse:
+    context = {"facts": facts, "post_buttons": buttons, **more}
+    return show(request, f"console/clinic/{template}.html", title, context)
+
+
+def show_secret(request: HttpRequest, title: str, secret: str, done_url: str) -> HttpResponse:
+    context = {"secret": secret, "done_url": done_url}
+    return show(request, "console/clinic/secret.html", title, context)

@@ -1,0 +1,86 @@
+"""The people who work in the clinic."""
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from balance_api.clinics.administration import add_member, change_member
+from balance_api.clinics.models import Member
+from balance_api.clinics.roles import MEMBER_ROLES, Actor, Right, Role
+from balance_api.clinics.services import MAX_NAME_LENGTH
+from balance_api.console.cells import badge
+from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of
+from balance_api.console.forms import refusals_shown_on
+from balance_api.console.lists import ScopedAdmin
+from balance_api.console.navigation import Entry, Section
+from balance_api.console.routing import page
+
+LIST = "clinics_member_changelist"
+
+
+@admin.register(Member)
+class MemberList(ScopedAdmin):
+    right = Right.ADMINISTER
+    entry = Entry(Section.CLINIC, "Members", "badge", 10)
+    list_display = ("name", "role", "access")
+    list_display_links = ("name",)
+    detail_page = "member"
+    ordering = ("name",)
+    search_fields = ("name",)
+    buttons = (("Add a member", "add_member", Right.ADMINISTER),)
+
+    def access(self, member: Member) -> str:
+        if not member.is_active:
+            return badge("Inactive", "warn")
+        return "Signs in" if member.user_id else "No sign-in: tokens or imported ratings only"
+
+
+def _role() -> forms.TypedChoiceField:
+    return forms.TypedChoiceField(
+        choices=[(role.value, role.label) for role in MEMBER_ROLES],
+        coerce=Role,
+        help_text="An admin also manages members, tokens and models, and can export and erase.",
+    )
+
+
+def _password(help_text: str, *, required: bool) -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "new-password"})
+    return forms.CharField(widget=widget, strip=False, required=required, help_text=help_text)
+
+
+class NewMemberForm(forms.Form):
+    name = forms.CharField(label="Sign-in name", max_length=MAX_NAME_LENGTH)
+    role = _role()
+    password = _password("They can change it once they have signed in.", required=True)
+
+
+class MemberForm(forms.Form):
+    role = _role()
+    is_active = forms.BooleanField(
+        label="Active",
+        required=False,
+        help_text="An inactive member cannot sign in and loses their tokens. Their ratings stay.",
+    )
+    password = _password("Leave this empty to keep their password.", required=False)
+
+
+@page("clinics/member/add/", "add_member", Right.ADMINISTER, methods=GET_AND_POST)
+def add(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = NewMemberForm(posted(request))
+    if form.is_valid():
+        with refusals_shown_on(form):
+            messages.success(request, f"{add_member(actor, **form.cleaned_data)} can sign in.")
+            return redirect(url_of(LIST))
+    return show_form(request, "Add a member", form, url_of(LIST))
+
+
+@page("clinics/member/<uuid:pk>/", "member", Right.ADMINISTER, rows=Member, methods=GET_AND_POST)
+def edit(request: HttpRequest, actor: Actor, member: Member) -> HttpResponse:
+    form = MemberForm(posted(request), initial={"role": member.role, "is_active": member.is_active})
+    if form.is_valid():
+        with refusals_shown_on(form):
+            change_member(actor, member, **form.cleaned_data)
+            messages.success(request, f"{member} is saved.")
+            return redirect(url_of(LIST))
+    return show_form(request, member.name, form, url_of(LIST))

@@ -1,0 +1,56 @@
+"""The clinic's own settings."""
+
+from itertools import zip_longest
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from balance_api.clinics.administration import change_settings
+from balance_api.clinics.models import Clinic
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of
+from balance_api.console.forms import refusals_shown_on
+from balance_api.console.navigation import Entry, Section
+from balance_api.console.routing import page
+from scoring.ratings.scale import RATINGS, WORDING
+
+
+@page(
+    "settings/",
+    "settings",
+    Right.ADMINISTER,
+    methods=GET_AND_POST,
+    entry=Entry(Section.CLINIC, "Settings", "settings", 90),
+)
+def edit(request: HttpRequest, actor: Actor) -> HttpResponse:
+    clinic = Clinic.objects.get(id=actor.clinic_id)
+    form = forms.Form(posted(request))
+    form.fields["approves_promotions"] = forms.BooleanField(
+        label="Approve new models by hand",
+        required=False,
+        initial=clinic.approves_promotions,
+        help_text="A model that has proved itself waits for an admin before it serves.",
+    )
+    for rating, text in zip_longest(RATINGS, clinic.scale_wording):
+        form.fields[f"wording_{rating}"] = forms.CharField(
+            label=f"Rating {rating}: the person\N{HORIZONTAL ELLIPSIS}",
+            max_length=200,
+            required=False,
+            initial=text,
+            help_text=f"Our wording: {WORDING[rating]}.",
+        )
+    if form.is_valid():
+        with refusals_shown_on(form):
+            change_settings(
+                actor,
+                approves_promotions=form.cleaned_data["approves_promotions"],
+                wording=[form.cleaned_data[f"wording_{rating}"] for rating in RATINGS],
+            )
+            messages.success(request, "The settings are saved.")
+            return redirect(url_of("settings"))
+    intro = (
+        "To use your own rating scale, word all five ratings. Earlier ratings keep their number."
+    )
+    return show_form(request, "Settings", form, url_of("index"), intro=intro)

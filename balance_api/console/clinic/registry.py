@@ -1,0 +1,119 @@
+"""Which model serves each task, each model's card, promotion and rollback."""
+
+import json
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from balance_api.api.errors import Refused
+from balance_api.clinics.roles import Actor, Right
+from balance_api.console.cells import badge, provisional
+from balance_api.console.clinic.details import show_facts, url_of, utc
+from balance_api.console.clinic.tasks import TASK_TITLES, comparison_view, plain
+from balance_api.console.navigation import Entry, Section
+from balance_api.console.routing import action, page, show
+from balance_api.registry.models import ModelVersion, Promotion
+from balance_api.registry.serving import serving_version, serving_versions
+from balance_api.training.models import RunState, TrainingRun
+from balance_api.training.promotions import promote, roll_back
+from balance_api.training.sources import label_source
+from scoring.tasks import TASK_NAMES
+
+MODELS_SHOWN = 100
+CHANGES_SHOWN = 20
+
+
+class ChangeForm(forms.Form):
+    task = forms.ChoiceField(choices=[(task, task) for task in TASK_NAMES], required=False)
+    reason = forms.CharField(max_length=1000, required=False)
+
+
+def submitted(request: HttpRequest, *, needs_task: bool) -> dict[str, str]:
+    form = ChangeForm(request.POST)
+    form.fields["task"].required = needs_task
+    if not form.is_valid():
+        raise Refused("invalid", "Choose a task, and keep the reason under 1,000 characters.")
+    return form.cleaned_data
+
+
+def _state(version: ModelVersion, serving: ModelVersion | None, *, waits: bool = False) -> str:
+    if version == serving:
+        return badge("Serving", "good")
+    if version.retired_at:
+        return badge("Retired", "warn")
+    return badge("Waiting for approval", "info") if waits else badge("Not serving")
+
+
+@page(
+    "models/",
+    "models",
+    Right.READ_CLINIC,
+    entry=Entry(Section.LEARNING, "Models", "model_training", 20),
+)
+def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
+    serving = serving_versions(actor.clinic_id, TASK_NAMES)
+    versions = list(ModelVersion.objects.visible_to(actor).order_by("-created_at")[:MODELS_SHOWN])
+    runs = TrainingRun.objects.visible_to(actor).filter(state=RunState.AWAITING_APPROVAL)
+    waiting = set(runs.values_list("model_id", flat=True))
+    tasks = [
+        {
+            "name": task,
+            "title": TASK_TITLES[task],
+            "serving": serving.get(task),
+            "learns_here": label_source(actor, task) is not None,
+            "versions": [
+                (one, _state(one, serving.get(task), waits=one.id in waiting))
+                for one in versions
+                if one.task == task
+            ],
+        }
+        for task in TASK_NAMES
+    ]
+    changes = Promotion.objects.visible_to(actor).select_related("model").order_by("-created_at")
+    context = {"tasks": tasks, "changes": changes[:CHANGES_SHOWN]}
+    return show(request, "console/clinic/models.html", "Models", context)
+
+
+@page("models/<uuid:pk>/", "model", Right.READ_CLINIC, rows=ModelVersion)
+def card(request: HttpRequest, actor: Actor, version: ModelVersion) -> HttpResponse:
+    serving = serving_version(actor.clinic_id, version.task)
+    run = TrainingRun.objects.visible_to(actor).filter(model=version).first()
+    waits = bool(run and run.state == RunState.AWAITING_APPROVAL)
+    facts: dict[str, object] = {
+        "State": _state(version, serving, waits=waits),
+        "Task": TASK_TITLES[version.task],
+        "Family": version.family,
+        "Scores": provisional() if version.provisional else "Learned from this clinic's labels",
+        "Registered": utc(version.created_at),
+    }
+    for name, value in {**version.card.get("data", {}), **version.card}.items():
+        is_plain = isinstance(value, str | int) and not isinstance(value, bool)
+        if is_plain and name not in ("task", "family", "format_version", "seed", "labels_digest"):
+            facts[plain(name)] = value
+    return show_facts(
+        request,
+        f"{TASK_TITLES[version.task]}, version {version.version}",
+        facts,
+        template="model",
+        version=version,
+        run=run,
+        comparison=run and comparison_view(run.comparison),
+        can_serve=version != serving and not version.retired_at,
+        card_json=json.dumps({"sha256": version.sha256, **version.card}, indent=2),
+    )
+
+
+@action("models/<uuid:pk>/promote/", "promote", Right.ADMINISTER, rows=ModelVersion)
+def promote_model(request: HttpRequest, actor: Actor, version: ModelVersion) -> HttpResponse:
+    promote(actor, version, submitted(request, needs_task=False)["reason"])
+    messages.success(request, f"{version} now serves. Earlier recordings are being rescored.")
+    return redirect(url_of("models"))
+
+
+@action("models/roll-back/", "roll_back", Right.ADMINISTER)
+def roll_back_task(request: HttpRequest, actor: Actor) -> HttpResponse:
+    promotion = roll_back(actor, **submitted(request, needs_task=True))
+    messages.success(request, f"Rolled back. {promotion.model or 'No model'} now serves.")
+    return redirect(url_of("models"))
