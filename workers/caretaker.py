@@ -79,6 +79,8 @@ class Caretaker:
 
     def is_hung(self) -> bool:
         limit_s = max(HUNG_AFTER_S[queue] for queue in self._queues)
+        if time.monotonic() - self._database_failed_at < limit_s:
+            return False  # it may only have been waiting for the database
         try:
             starts = [request.time_start for request in worker_state.active_requests]
         except RuntimeError:  # a job began or ended just now

@@ -20,7 +20,7 @@ class Channel(virtual.Channel):
     """One folder for each queue, and one file for each message."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, **kwargs)  # type: ignore[no-untyped-call]
         self._root = Path(self.connection.client.transport_options["folder"])
         self._listed: defaultdict[str, deque[Path]] = defaultdict(deque)
 

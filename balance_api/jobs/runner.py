@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 Handler = Callable[[Lease], object]
 
-WAIT_FOR_DATABASE_S = 600
+WAIT_FOR_DATABASE_S = 24 * 3600
 
 
 def run_job(job_id: UUID, handler: Handler, on_failed: OnFailed | None = None) -> Exception | None:
