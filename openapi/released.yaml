@@ -2287,6 +2287,79 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+  /api/v1/sessions/{id}/y-balance/:
+    get:
+      operationId: sessions_y_balance_retrieve
+      description: 'The session''s Y-Balance Test: best reaches, composite scores,
+        asymmetry and flags.'
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - sessions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/YBalance'
+              example:
+                session: 5c1d9e74-2b8f-4a36-8d10-3e9a6b7c4f52
+                participant: 0b6f6c1e-5d0a-4c57-9a53-7f2f4f1c8e21
+                day: '2026-03-02'
+                leg_length_cm: 90.0
+                legs:
+                  left:
+                    anterior:
+                      percent: 60.0
+                      cm: 54.0
+                      source: estimated
+                      interval_percent:
+                      - 55.0
+                      - 65.0
+                      interval_cm:
+                      - 49.5
+                      - 58.5
+                      needs_review: false
+                      repetition: d7a3f2c8-1e94-4b60-a5d2-8c7b9e0f1a34
+                      attempts: 3
+                    posteromedial: null
+                    posterolateral: null
+                    composite: null
+                  right:
+                    anterior: null
+                    posteromedial: null
+                    posterolateral: null
+                    composite: null
+                asymmetry:
+                  anterior: null
+                  posteromedial: null
+                  posterolateral: null
+                  composite: null
+                flags: []
+                limits:
+                  anterior_asymmetry_cm: 4.0
+                  composite_percent: 94.0
+                caution: Later studies disagree on whether these limits predict injury.
+                notes: []
+          description: OK
+        default:
+          description: A problem. 429 and 503 carry Retry-After and mean try again.
+          headers:
+            Retry-After:
+              description: Seconds, with 429 and 503.
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /api/v1/sets/:
     get:
       operationId: sets_list
@@ -3339,6 +3412,32 @@ components:
           mae: 0.4
           bias: 0
           weighted_kappa: 0.7
+    Asymmetry:
+      type: object
+      description: Left less right, so a negative value is a shorter reach on the
+        left leg.
+      properties:
+        anterior:
+          allOf:
+          - $ref: '#/components/schemas/ReachFigure'
+          nullable: true
+        posteromedial:
+          allOf:
+          - $ref: '#/components/schemas/ReachFigure'
+          nullable: true
+        posterolateral:
+          allOf:
+          - $ref: '#/components/schemas/ReachFigure'
+          nullable: true
+        composite:
+          allOf:
+          - $ref: '#/components/schemas/ReachFigure'
+          nullable: true
+      required:
+      - anterior
+      - composite
+      - posterolateral
+      - posteromedial
     AuditEntry:
       type: object
       properties:
@@ -3413,6 +3512,52 @@ components:
       - suitable
       - unsafe
       type: string
+    BestReach:
+      type: object
+      properties:
+        percent:
+          type: number
+          format: double
+          description: Of leg length.
+        cm:
+          type: number
+          format: double
+          nullable: true
+          description: Null without a leg length.
+        source:
+          $ref: '#/components/schemas/SourceEnum'
+        interval_percent:
+          type: array
+          items:
+            type: number
+            format: double
+          nullable: true
+          description: Null when measured.
+        interval_cm:
+          type: array
+          items:
+            type: number
+            format: double
+          nullable: true
+          description: Null when measured.
+        needs_review:
+          type: boolean
+          description: It rests on a doubtful estimate.
+        repetition:
+          type: string
+          format: uuid
+        attempts:
+          type: integer
+          description: How many it is the best of.
+      required:
+      - attempts
+      - cm
+      - interval_cm
+      - interval_percent
+      - needs_review
+      - percent
+      - repetition
+      - source
     ChangeEnum:
       enum:
       - better
@@ -3896,6 +4041,76 @@ components:
           format: double
           nullable: true
           description: Wobble. °/s
+        range_frontal_mps:
+          type: number
+          format: double
+          nullable: true
+          description: Range of angular momentum, frontal. m/s
+        range_sagittal_mps:
+          type: number
+          format: double
+          nullable: true
+          description: Range of angular momentum, sagittal. m/s
+        range_transverse_mps:
+          type: number
+          format: double
+          nullable: true
+          description: Range of angular momentum, transverse. m/s
+        arm_symmetry_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Arm symmetry. %
+        leg_symmetry_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Leg symmetry. %
+        share_left_arm_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Share of the left arm. %
+        share_right_arm_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Share of the right arm. %
+        share_left_leg_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Share of the left leg. %
+        share_right_leg_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Share of the right leg. %
+        share_trunk_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Share of the trunk. %
+        strides:
+          type: number
+          format: double
+          nullable: true
+          description: Strides.
+        stride_time_s:
+          type: number
+          format: double
+          nullable: true
+          description: Stride time. s
+        stride_time_cv_percent:
+          type: number
+          format: double
+          nullable: true
+          description: Stride time variability. %
+        cadence_steps_per_min:
+          type: number
+          format: double
+          nullable: true
+          description: Cadence. steps/min
     ModelVersion:
       type: object
       properties:
@@ -4656,6 +4871,83 @@ components:
       - rating
       example:
         rating: 3
+    ReachFigure:
+      type: object
+      properties:
+        percent:
+          type: number
+          format: double
+          description: Of leg length.
+        cm:
+          type: number
+          format: double
+          nullable: true
+          description: Null without a leg length.
+        source:
+          $ref: '#/components/schemas/SourceEnum'
+        interval_percent:
+          type: array
+          items:
+            type: number
+            format: double
+          nullable: true
+          description: Null when measured.
+        interval_cm:
+          type: array
+          items:
+            type: number
+            format: double
+          nullable: true
+          description: Null when measured.
+        needs_review:
+          type: boolean
+          description: It rests on a doubtful estimate.
+      required:
+      - cm
+      - interval_cm
+      - interval_percent
+      - needs_review
+      - percent
+      - source
+    ReachFlag:
+      type: object
+      description: An estimate is `raised` or `clear` only when its whole interval
+        is.
+      properties:
+        code:
+          type: string
+          description: '`anterior_asymmetry` or `low_composite`.'
+        stance_leg:
+          type: string
+          nullable: true
+          description: For asymmetry, the shorter.
+        state:
+          $ref: '#/components/schemas/ReachFlagStateEnum'
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+      - stance_leg
+      - state
+    ReachFlagStateEnum:
+      enum:
+      - raised
+      - clear
+      - uncertain
+      type: string
+    ReachLimits:
+      type: object
+      properties:
+        anterior_asymmetry_cm:
+          type: number
+          format: double
+        composite_percent:
+          type: number
+          format: double
+      required:
+      - anterior_asymmetry_cm
+      - composite_percent
     ReasonRequest:
       type: object
       properties:
@@ -5052,6 +5344,47 @@ components:
           tied: false
         repetitions:
         - d7a3f2c8-1e94-4b60-a5d2-8c7b9e0f1a34
+    SourceEnum:
+      enum:
+      - measured
+      - estimated
+      - mixed
+      type: string
+    StanceLeg:
+      type: object
+      properties:
+        anterior:
+          allOf:
+          - $ref: '#/components/schemas/BestReach'
+          nullable: true
+        posteromedial:
+          allOf:
+          - $ref: '#/components/schemas/BestReach'
+          nullable: true
+        posterolateral:
+          allOf:
+          - $ref: '#/components/schemas/BestReach'
+          nullable: true
+        composite:
+          allOf:
+          - $ref: '#/components/schemas/ReachFigure'
+          nullable: true
+          description: The mean of all three.
+      required:
+      - anterior
+      - composite
+      - posterolateral
+      - posteromedial
+    StanceLegs:
+      type: object
+      properties:
+        left:
+          $ref: '#/components/schemas/StanceLeg'
+        right:
+          $ref: '#/components/schemas/StanceLeg'
+      required:
+      - left
+      - right
     StepEnum:
       enum:
       - harder
@@ -5080,6 +5413,7 @@ components:
       - standing
       - standing_set
       - y_balance
+      - walking
       type: string
     TaskRequest:
       type: object
@@ -5462,6 +5796,91 @@ components:
         disabled_reason: ''
         failing_since: null
         secret: whsec_shown-only-once
+    YBalance:
+      type: object
+      properties:
+        session:
+          type: string
+          format: uuid
+        participant:
+          type: string
+          format: uuid
+        day:
+          type: string
+          format: date
+        leg_length_cm:
+          type: number
+          format: double
+          nullable: true
+        legs:
+          $ref: '#/components/schemas/StanceLegs'
+        asymmetry:
+          $ref: '#/components/schemas/Asymmetry'
+        flags:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReachFlag'
+          description: Each check that the values allow.
+        limits:
+          $ref: '#/components/schemas/ReachLimits'
+        caution:
+          type: string
+          description: Show this with the flags.
+        notes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+          description: Why something is missing.
+      required:
+      - asymmetry
+      - caution
+      - day
+      - flags
+      - leg_length_cm
+      - legs
+      - limits
+      - notes
+      - participant
+      - session
+      example:
+        session: 5c1d9e74-2b8f-4a36-8d10-3e9a6b7c4f52
+        participant: 0b6f6c1e-5d0a-4c57-9a53-7f2f4f1c8e21
+        day: '2026-03-02'
+        leg_length_cm: 90.0
+        legs:
+          left:
+            anterior:
+              percent: 60.0
+              cm: 54.0
+              source: estimated
+              interval_percent:
+              - 55.0
+              - 65.0
+              interval_cm:
+              - 49.5
+              - 58.5
+              needs_review: false
+              repetition: d7a3f2c8-1e94-4b60-a5d2-8c7b9e0f1a34
+              attempts: 3
+            posteromedial: null
+            posterolateral: null
+            composite: null
+          right:
+            anterior: null
+            posteromedial: null
+            posterolateral: null
+            composite: null
+        asymmetry:
+          anterior: null
+          posteromedial: null
+          posterolateral: null
+          composite: null
+        flags: []
+        limits:
+          anterior_asymmetry_cm: 4.0
+          composite_percent: 94.0
+        caution: Later studies disagree on whether these limits predict injury.
+        notes: []
   securitySchemes:
     token:
       type: http

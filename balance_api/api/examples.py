@@ -51,6 +51,17 @@ _WEBHOOK = {
     "failing_since": None,
 }
 _PAIR = {"items": 40, "exact": 0.6, "within_one": 1, "mae": 0.4, "bias": 0, "weighted_kappa": 0.7}
+_REACH = {
+    "percent": 60.0,
+    "cm": 54.0,
+    "source": "estimated",
+    "interval_percent": [55.0, 65.0],
+    "interval_cm": [49.5, 58.5],
+    "needs_review": False,
+    "repetition": REPETITION,
+    "attempts": 3,
+}
+_NO_REACHES = dict.fromkeys(("anterior", "posteromedial", "posterolateral", "composite"))
 
 _REQUESTS: dict[str, Any] = {
     "UploadRequest": {"file": ["(the file's bytes)"], "exercise": EXERCISE, "recorded_at": NOW},
@@ -101,6 +112,18 @@ _RECORDINGS: dict[str, Any] = {
         "media_type": "video/mp4",
         "size_bytes": 4_200_000,
         "sha256": DIGEST,
+    },
+    "YBalance": {
+        "session": SESSION,
+        "participant": PARTICIPANT,
+        "day": DAY,
+        "leg_length_cm": 90.0,
+        "legs": {"left": _NO_REACHES | {"anterior": _REACH}, "right": _NO_REACHES},
+        "asymmetry": _NO_REACHES,
+        "flags": [],
+        "limits": {"anterior_asymmetry_cm": 4.0, "composite_percent": 94.0},
+        "caution": "Later studies disagree on whether these limits predict injury.",
+        "notes": [],
     },
     "Progress": {
         "trends": [],
