@@ -133,6 +133,21 @@ def test_the_next_exercise_follows_a_therapists_label_and_no_provisional_score(w
     assert "Harder" in words(therapist.get(url("report", exercise_set.participant)))
 
 
+def test_a_harder_exercise_is_questioned_for_someone_who_is_getting_worse(world, therapist):
+    person = world.add_participant("declining")
+    for days_ago, rms_deg in (20, 0.4), (15, 0.4), (3, 3.0), (2, 3.0):
+        exercise_set = rows.new_set(world, person, days_ago=days_ago)
+        for noise in 0.95, 1.0, 1.05:
+            measures = world.repetition.measures | {"rms_deg": rms_deg * noise}
+            rows.new_repetition(world, exercise_set, measures=measures)
+        if days_ago == 15:
+            rows.rated_by_a_colleague(world, exercise_set, 1)
+            assert "getting worse" not in words(therapist.get(url("participant", person)))
+    page = words(therapist.get(url("participant", person)))
+    assert "Now: worse" in page
+    assert "before you make it harder" in page
+
+
 def test_typed_text_stays_text(world, clinic_admin):
     row = rows.new_repetition(
         world,
