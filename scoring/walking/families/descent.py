@@ -12,12 +12,12 @@ Tensors = Mapping[str, torch.Tensor]
 
 def descend(
     start: Weights,
-    loss_of: Callable[[Tensors, float], torch.Tensor],
+    loss_of: Callable[[Tensors], torch.Tensor],
     steps: int,
     rate: float,
     decay: float,
 ) -> dict[str, Floats]:
-    """AdamW over one cycle of the learning rate. `loss_of` also gets the share of steps done."""
+    """AdamW over one cycle of the learning rate. `loss_of` draws its own batch."""
     weights = {
         name: torch.tensor(array, dtype=torch.float32, requires_grad=True)
         for name, array in start.items()
@@ -29,7 +29,7 @@ def descend(
         done = step / steps
         optimiser.param_groups[0]["lr"] = rate * min((done + 1 / steps) / 0.05, 1 - done)
         optimiser.zero_grad()
-        loss_of(weights, done).backward()
+        loss_of(weights).backward()
         torch.nn.utils.clip_grad_norm_(weights.values(), 1.0)
         optimiser.step()
     return {name: weight.detach().numpy() for name, weight in weights.items()}

@@ -27,9 +27,9 @@ _BATCH = 64
 
 @dataclass(frozen=True)
 class Narx:
-    steps: int = 800
-    variations: int = 300
-    full_budget: int = 4  # times as many of both, with `paper_budget`
+    steps: int = 400
+    variations: int = 800
+    full_budget: int = 3  # times as many of both, with `paper_budget`
 
     def fit(self, data: Sequence[Labelled], options: FitOptions) -> SequenceModel:
         import torch
@@ -41,7 +41,7 @@ class Narx:
         budget = self.full_budget if options.paper_budget else 1
         clips = Clips([*data, *variations(data, budget * self.variations, rng)], paper_inputs)
 
-        def loss_of(weights: Tensors, done: float) -> torch.Tensor:
+        def loss_of(weights: Tensors) -> torch.Tensor:
             inputs, target, seen = map(torch.from_numpy, clips.batch(_BATCH, _WINDOW, rng))
             errors = (closed_loop(torch, weights, inputs) - target) * seen
             loss: torch.Tensor = errors.square().sum() / seen.sum() / _OUTPUTS

@@ -18,43 +18,40 @@ _POOLED_BLOCKS = (2, 4)  # these also see the mean of the surrounding strides
 _POOL_REACH = 40
 _WINDOW = 72
 _BATCH = 24
+_OFFSET_SPREAD = 0.05
 
 
 @dataclass(frozen=True)
 class Tcn:
-    width: int = 96
-    steps: int = 1500
-    variations: int = 600
-    full_budget: int = 6  # times as many of both, with `paper_budget`
-    rate: float = 3e-3
-    decay: float = 0.1
-    noise: float = 0.05
+    width: int = 64
+    steps: int = 800
+    variations: int = 800
+    full_budget: int = 3  # times as many of both, with `paper_budget`
 
     def fit(self, data: Sequence[Labelled], options: FitOptions) -> SequenceModel:
+        import torch
+
+        from scoring.walking.families.descent import Tensors, descend
         from scoring.walking.variation import variations
 
         rng = np.random.default_rng(options.seed)
         budget = self.full_budget if options.paper_budget else 1
         clips = Clips([*data, *variations(data, budget * self.variations, rng)], physical_inputs)
-        return self.fit_clips(clips, budget * self.steps, rng)
+        # A third faster and as accurate, but far slower on a processor that must emulate it.
+        has_bfloat16 = bool(torch.cpu.get_capabilities().get("avx512_bf16"))
 
-    def fit_clips(self, clips: Clips, steps: int, rng: np.random.Generator) -> SequenceModel:
-        import torch
-
-        from scoring.walking.families.descent import Tensors, descend
-
-        def loss_of(weights: Tensors, done: float) -> torch.Tensor:
+        def loss_of(weights: Tensors) -> torch.Tensor:
             x, y, mask = clips.batch(_BATCH, _WINDOW, rng)
             # A steady offset on each input stands for the ways in which people and straps differ.
-            x = x + self.noise * rng.standard_normal((_BATCH, 1, x.shape[2]), dtype=np.float32)
+            x = x + _OFFSET_SPREAD * rng.standard_normal((_BATCH, 1, x.shape[2]), dtype=np.float32)
             inputs, target, seen = map(torch.from_numpy, (x, y, mask))
-            with torch.autocast("cpu", enabled=BF):
+            with torch.autocast("cpu", enabled=has_bfloat16):
                 outputs = network(torch, weights, inputs, seen)
             errors = (outputs.float() - target) * seen
             # The root of each window's mean square, as the metrics take it.
             return (errors.square().sum(1) / seen.sum(1) + 1e-4).sqrt().mean()
 
-        weights = descend(self._start(clips, rng), loss_of, steps, self.rate, self.decay)
+        weights = descend(self._start(clips, rng), loss_of, budget * self.steps, rate=3e-3, decay=0.1)
         halved = {name: weight.astype(np.float16) for name, weight in weights.items()}
         return SequenceModel(physical_inputs, _serve, halved | clips.scales)
 
@@ -84,7 +81,6 @@ class Tcn:
         return weights
 
 
-BF = False
 TCN = Tcn()
 
 
