@@ -25,7 +25,8 @@ OPENSIM_NAMES = {
     "right_leg": "rleg",
     "trunk": "trunk",
 }
-# Dempster's masses as Winter tabulates them, which Plug-in Gait uses for the limbs.
+VICON_JOINTS = {"hip": "FEP", "knee": "FEO", "ankle": "TIO", "shoulder": "HUP"}
+# Dempster's masses as Winter tabulates them, to show how much the choice of table matters.
 DEMPSTER = {"head": 0.081, "trunk": 0.497, "upper_arm": 0.028, "forearm": 0.016, "hand": 0.006}
 DEMPSTER |= {"thigh": 0.1, "shank": 0.0465, "foot": 0.0145}
 
@@ -43,6 +44,19 @@ def centre_errors_mm(path: Path) -> Floats:
         errors.append(1000 * np.einsum("ni,nij->nj", error_m, walker_axes(groups["trunk"][0])))
     stacked = np.vstack(errors)
     return stacked[np.isfinite(stacked).all(axis=1)]
+
+
+def standing_offsets_mm(path: Path) -> dict[str, Floats]:
+    """Our joint centres from Vicon's, and both centres of mass from the ankles."""
+    content = path.read_bytes()
+    points, body = read_capture(content).points, read_bodies(content)[0]
+    groups = segment_groups(body)
+    vicon = {j: (points[f"L{name}"] + points[f"R{name}"]) / 2 for j, name in VICON_JOINTS.items()}
+    pairs = {joint: (body.middle(joint), centre) for joint, centre in vicon.items()}
+    pairs["our centre of mass"] = (centre_of_mass_m(groups), vicon["ankle"])
+    pairs["Vicon's"] = (points["CentreOfMass"], vicon["ankle"])
+    axes = walker_axes(groups["trunk"][0])[0]
+    return {k: 1000 * (a.mean(axis=0) - b.mean(axis=0)) @ axes for k, (a, b) in pairs.items()}
 
 
 def opensim_pairs(folder: Path) -> dict[str, tuple[Floats, Floats]]:
@@ -85,6 +99,10 @@ def report(folder: Path) -> None:
 
 def main() -> None:
     report(data_folder() / "mocap")
+    statics = [standing_offsets_mm(p) for p in data_folder().glob("mocap/plug_in_gait/*_Static*")]
+    print("Standing, mm forward, left and up: joints from Vicon's, centres of mass from the ankles")
+    for name in statics[0]:
+        print(f"  {name:20}", np.nanmean([trial[name] for trial in statics], axis=0).round())
     print("\nWith Dempster's segment masses in place of de Leva's")
     with masses(DEMPSTER):
         report(data_folder() / "mocap")

@@ -64,4 +64,4 @@ def _ranges(ranges_mps: Floats) -> dict[str, float]:
 
 
 def _percent(part: float, whole: float) -> float:
-    return round(100 * float(part) / max(float(whole), 1e-12), 1)
+    return round(100 * float(part) / max(float(whole), 1e-12), 2)

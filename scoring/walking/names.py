@@ -27,4 +27,4 @@ def momentum_name(segment: str, plane: str) -> str:
 
 
 def spoken(name: str) -> str:
-    return "C7" if name == "c7" else name.replace("_", " ")
+    return name.replace("c7", "C7").replace("_", " ")

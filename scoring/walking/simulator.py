@@ -65,9 +65,9 @@ def simulated_bvh(seed: int, duration_s: float = 12.0, gait: Gait = USUAL) -> by
 
     pelvis_yaw_deg, pelvis_roll_deg = -4 * _wave(phase, 1, 0.02), 2.5 * _wave(phase, 1, 0.15)
     chest_deg = (
-        7 * _wave(phase, 1, 0.04),
-        3 + 0.7 * _wave(phase, 2, 0.1),
-        -pelvis_roll_deg - 1.2 * gait.sway * _wave(phase, 1, 0.22),
+        8 * _wave(phase, 1, 0.04),
+        3 + 1.3 * _wave(phase, 2, 0.1),
+        -pelvis_roll_deg - 1.8 * gait.sway * _wave(phase, 1, 0.22),
     )
     left_arm, right_arm = (
         swing * rng.normal(1, 0.04) * (1 + 0.15 * wander())

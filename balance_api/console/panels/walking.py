@@ -12,7 +12,7 @@ from scoring.walking.measures import CYCLE_PERCENT, Strides, over_the_cycle
 from scoring.walking.names import PLANES, SEGMENTS, WHOLE_BODY, momentum_name, spoken
 
 # One scale for everyone, widened only for a walk that would leave it: whole body, then segments.
-_SCALES_MPS = {"frontal": (0.03, 0.02), "sagittal": (0.04, 0.12), "transverse": (0.02, 0.02)}
+_SCALES_MPS = {"frontal": (0.03, 0.01), "sagittal": (0.04, 0.06), "transverse": (0.02, 0.01)}
 _POSITIVE = {
     "frontal": "tipping to the right",
     "sagittal": "tipping forwards",
@@ -50,7 +50,8 @@ def repetition_panel(actor: Actor, repetition: Repetition) -> Panel | None:
             [
                 Bar(spoken(segment).capitalize(), share, f"{share:.1f}%", is_marked=True)
                 for segment, share in shares.items()
-            ]
+            ],
+            highest=50,
         ),
     }
     return Panel("console/panels/walking.html", context)
@@ -76,7 +77,7 @@ def _segments(signals: Signals, strides: Strides, plane: str) -> Chart:
 
 
 def _chart(subject: str, scale_mps: float, values: Floats) -> Chart:
-    scale_mps = max(scale_mps, float(np.ceil(np.abs(values).max() * 50) / 50))
+    scale_mps = max(scale_mps, float(np.ceil(np.abs(values).max() * 100) / 100))
     ticks = [(half * scale_mps / 2, f"{half * scale_mps / 2:g}") for half in range(-2, 3)]
     return Chart(
         f"{subject} over the gait cycle.",

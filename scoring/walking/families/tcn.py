@@ -51,7 +51,9 @@ class Tcn:
             # The root of each window's mean square, as the metrics take it.
             return (errors.square().sum(1) / seen.sum(1) + 1e-4).sqrt().mean()
 
-        weights = descend(self._start(clips, rng), loss_of, budget * self.steps, rate=3e-3, decay=0.1)
+        weights = descend(
+            self._start(clips, rng), loss_of, budget * self.steps, rate=3e-3, decay=0.1
+        )
         halved = {name: weight.astype(np.float16) for name, weight in weights.items()}
         return SequenceModel(physical_inputs, _serve, halved | clips.scales)
 
