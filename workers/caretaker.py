@@ -19,7 +19,7 @@ from balance_api.backends.outages import is_outage
 from balance_api.jobs import sweeper
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.messages import publisher
-from workers.tasks import JOB_TASKS
+from workers.tasks import DELIVERED_UNTIL, JOB_TASKS
 
 logger = logging.getLogger(__name__)
 
@@ -60,7 +60,11 @@ class Caretaker:
                 if leases_count:
                     sweeper.release_expired(queue, on_failed)
                 if backlog is not None:
-                    sweeper.republish(queue, backlog=backlog + len(worker_state.reserved_requests))
+                    sweeper.republish(
+                        queue,
+                        backlog=backlog + len(worker_state.reserved_requests),
+                        delivered_until=DELIVERED_UNTIL.get(queue),
+                    )
         except Exception as error:
             if is_outage(error):
                 self._database_failed_at = time.monotonic()

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from uuid import UUID
 
 from celery.schedules import BaseSchedule, maybe_schedule
@@ -28,6 +28,8 @@ class JobTask:
 
 
 JOB_TASKS: dict[str, JobTask] = {}
+# For each queue, when the last message that this worker took from it was sent.
+DELIVERED_UNTIL: dict[str, datetime] = {}
 
 
 def job_task(kind: JobKind, handler: Handler, on_failed: OnFailed | None = None) -> None:
@@ -35,7 +37,12 @@ def job_task(kind: JobKind, handler: Handler, on_failed: OnFailed | None = None)
     if kind.name in JOB_TASKS:
         raise ValueError(f"Two job kinds are named {kind.name}.")
     JOB_TASKS[kind.name] = JobTask(handler, on_failed)
-    _register(task_name(kind.name), lambda job_id: run_job(UUID(job_id), handler, on_failed))
+
+    def on_message(job_id: str, queue: str, sent_at_s: float) -> None:
+        DELIVERED_UNTIL[queue] = datetime.fromtimestamp(sent_at_s, UTC)
+        run_job(UUID(job_id), handler, on_failed)
+
+    _register(task_name(kind.name), on_message)
 
 
 def periodic_task(
@@ -54,7 +61,7 @@ def periodic_task(
 
 
 def _register(name: str, function: Callable[..., object]) -> None:
-    def task(*arguments: str) -> None:
+    def task(*arguments: object) -> None:
         close_old_connections()
         try:
             function(*arguments)

@@ -1,6 +1,7 @@
 """The messages that wake workers. Losing one only delays its job until the next sweep."""
 
 import threading
+import time
 from functools import cached_property
 from typing import Any
 from uuid import UUID
@@ -32,7 +33,7 @@ class Publisher:
             try:
                 app.send_task(
                     task_name(kind_name),
-                    args=[str(job_id)],
+                    args=[str(job_id), str(queue), time.time()],
                     queue=queue,
                     producer=self._producer,
                     declare=[],

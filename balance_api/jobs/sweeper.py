@@ -1,7 +1,7 @@
 """Finds work that no message will bring: delayed jobs, lost messages and dead workers' jobs."""
 
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import Q
@@ -28,12 +28,16 @@ def release_expired(queue: str, on_failed: Mapping[str, OnFailed | None]) -> Non
             Lease(job).release_after_crash("Its worker died or hung.", on_failed.get(job.kind))
 
 
-def republish(queue: str, *, backlog: int) -> None:
-    """Send a message for each due job that has none, given how many the queue holds."""
+def republish(queue: str, *, backlog: int, delivered_until: datetime | None = None) -> None:
+    """Send a message for each due job that has none.
+
+    `backlog` is how many messages the queue holds. `delivered_until` is when the last one to
+    arrive was sent: queues keep their order, so an earlier one that has not come never will.
+    """
     now = timezone.now()
     unsent = Q(published_at=None)
-    if backlog < SHORT_BACKLOG:
-        unsent |= Q(published_at__lt=now - PRESUMED_LOST_AFTER)
+    if horizon := (now if backlog < SHORT_BACKLOG else delivered_until):
+        unsent |= Q(published_at__lt=horizon - PRESUMED_LOST_AFTER)
     due = Job.objects.filter(unsent, state=JobState.QUEUED, queue=queue, run_after__lte=now)
     jobs = list(due.order_by("run_after").values_list("id", "kind")[:BATCH])
     if not jobs:

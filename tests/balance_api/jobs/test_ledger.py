@@ -173,6 +173,16 @@ def test_the_sweep_does_not_double_a_long_backlog(owe, sent):
     assert sent == []
 
 
+def test_a_lost_message_is_resent_even_if_the_backlog_never_clears(owe, sent):
+    lost, in_line = owe(), owe(uuid4())
+    Job.objects.filter(id=lost.id).update(published_at=LONG_AGO)
+    Job.objects.filter(id=in_line.id).update(published_at=LONG_AGO + timedelta(minutes=2))
+    sweeper.republish(
+        Queue.BACKGROUND, backlog=5000, delivered_until=LONG_AGO + timedelta(minutes=1)
+    )
+    assert sent == [lost.id]
+
+
 def test_the_request_id_follows_into_the_job(owe):
     seen = []
     with traced_as("request-1"):
