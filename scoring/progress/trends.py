@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
-from statistics import NormalDist, fmean
+from statistics import NormalDist, fmean, linear_regression
 
 from scoring.assessment import MeasureInfo
 
@@ -117,9 +117,18 @@ def _margin(first: Days, last: Days) -> float:
     variance_share = sum(1 / (len(day) * len(days) ** 2) for days in (first, last) for day in days)
     margins = [noise, _t_975(degrees) * noise * math.sqrt(variance_share)]
     if len(first) + len(last) - 2 >= _FEWEST_DAY_DEGREES:
-        day_noise, degrees = _pooled_sd([list(map(fmean, window)) for window in (first, last)])
+        day_means = [list(map(fmean, window)) for window in (first, last)]
+        about_step, degrees = _pooled_sd(day_means)
+        # A steady slide would otherwise count as noise, and hide itself however steep it was.
+        day_noise = min(about_step, _sd_about_line([*day_means[0], *day_means[1]]))
         margins.append(_t_975(degrees) * day_noise * math.sqrt(1 / len(first) + 1 / len(last)))
     return max(margins)
+
+
+def _sd_about_line(values: Sequence[float]) -> float:
+    slope, intercept = linear_regression(range(len(values)), values)
+    squares = sum((value - intercept - slope * index) ** 2 for index, value in enumerate(values))
+    return math.sqrt(squares / (len(values) - 2))
 
 
 def _pooled_sd(groups: Days) -> tuple[float, int]:

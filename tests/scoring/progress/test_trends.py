@@ -28,6 +28,12 @@ def test_the_same_change_counts_for_a_steady_person_and_not_for_a_variable_one()
     assert trend([variable, 1.4 * variable]).change is Change.STEADY
 
 
+@pytest.mark.parametrize("day_count", [4, 5, 6])
+def test_a_steady_slide_is_marked(day_count):
+    days = [1.3**day * np.array([0.95, 1, 1.05]) for day in range(day_count)]
+    assert trend(days).change is Change.WORSE
+
+
 def test_better_depends_on_the_measure():
     days = [[60, 61, 59], [70, 71, 69]]
     assert (trend(days, SWAY).change, trend(days, REACH).change) == (Change.WORSE, Change.BETTER)
