@@ -12,6 +12,7 @@ from balance_api.clinics.models import Clinic
 from balance_api.clinics.roles import Actor, Role
 from balance_api.clinics.services import ensure_member
 from balance_api.ratings.labels import Subject
+from balance_api.ratings.models import Rating
 from balance_api.ratings.services import rate
 from balance_api.recordings.models import Participant, Repetition
 from balance_api.recordings.services.participants import create_participant
@@ -22,11 +23,18 @@ from scoring.standing import simulator as standing
 from scoring.walking.simulator import simulated_files
 from scoring.ybalance import simulator as reaching
 
-DAYS_AGO = (25, 20, 15, 10, 5, 1)
+DAYS_AGO = (23, 17, 11, 5, 1)
 SET_SIZE = 3
+FIRST_VISIT = (
+    DEFAULT_EXERCISE,
+    "firm-feet_apart-eyes_closed-head_still",
+    "foam-feet_apart-eyes_open-head_still",
+    "foam-semi_tandem-eyes_open-head_still",
+    "foam-single_leg-eyes_closed-head_still",
+)
 RATERS = ("simulated-rater-1", "simulated-rater-2", "simulated-rater-3")
 # The rest are left for the visitor to rate.
-UNRATED_DAYS = 7
+UNRATED_DAYS = 4
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Story:
 
 STORIES = (
     Story("foam-feet_together-eyes_open-head_still", -0.5, 2.0),  # improves
-    Story("firm-semi_tandem-eyes_closed-head_still", 1.0, -2.0),  # gets worse
+    Story("firm-semi_tandem-eyes_closed-head_still", 2.5, -2.5),  # gets worse
     Story("foam-tandem-eyes_closed-head_still", -0.5, -1.0),  # too hard for them
     Story("firm-tandem-eyes_open-head_still", -0.5, 0.0, sessions=3),  # stops uploading
     Story("firm-feet_together-eyes_open-head_still", 0.5, 1.0),  # too easy for them
@@ -74,28 +82,35 @@ class History:
 
     def _balance(self, participant: Participant, story: Story) -> None:
         person = standing.simulate_person(self.rng)
+        at_first = replace(person, ability=story.first_ability)
+        for number, exercise in enumerate(FIRST_VISIT):
+            self._rate(*self._stand(participant, at_first, exercise, _moment(28, minutes=number)))
         abilities = np.linspace(story.first_ability, story.last_ability, story.sessions)
         for days_ago, ability in zip(DAYS_AGO, abilities, strict=False):
+            today = replace(person, ability=ability)
             for number in range(SET_SIZE):
-                trial = standing.simulate_trial(
-                    replace(person, ability=ability), story.exercise, self.rng, sample_rate_hz=50
-                )
-                repetition = self._upload(
-                    participant,
-                    story.exercise,
-                    [SourceFile("simulated.csv", trial.csv)],
-                    _moment(days_ago, minutes=number),
-                    self_rating=trial.self_rating,
-                )
-                if days_ago > UNRATED_DAYS and number != 1:
-                    self._rate(repetition, trial)
+                moment = _moment(days_ago, minutes=number)
+                repetition, trial = self._stand(participant, today, story.exercise, moment)
             if days_ago > UNRATED_DAYS:
+                self._rate(repetition, trial)
                 self._rate(repetition.set, trial)
+
+    def _stand(
+        self, participant: Participant, person: standing.Person, exercise: str, moment: datetime
+    ) -> tuple[Repetition, standing.Trial]:
+        trial = standing.simulate_trial(person, exercise, self.rng, sample_rate_hz=50)
+        files = [SourceFile("simulated.csv", trial.csv)]
+        repetition = self._upload(
+            participant, exercise, files, moment, self_rating=trial.self_rating
+        )
+        return repetition, trial
 
     def _rate(self, subject: Subject, trial: standing.Trial) -> None:
         ratings = standing.simulate_ratings(trial, self.rng, len(self.raters))
         for index in self.rng.choice(len(self.raters), size=2, replace=False):
-            rate(self.raters[index], subject, ratings[index], blind=True)
+            rating = rate(self.raters[index], subject, ratings[index], blind=True)
+            rated_at = subject.session.started_at + timedelta(days=2)
+            Rating.objects.filter(id=rating.id).update(created_at=rated_at)
 
     def _reach(self, participant: Participant, person: reaching.Person) -> None:
         for number, exercise in enumerate(exercise_codes("y_balance")):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from balance_api.clinics.roles import Actor, Right
 from balance_api.registry.models import ModelVersion
-from balance_api.training.models import OPEN_STATES, TrainingRun
+from balance_api.training.models import OPEN_STATES, RunState, TrainingRun
 from balance_api.training.sources import label_source
 from scoring.learning.minimums import MINIMUMS
 
@@ -31,6 +31,8 @@ def readiness(actor: Actor, task: str) -> Readiness:
         missing = ""
     elif source is None:
         missing = "This model learns from motion capture files, given to the train command."
+    elif last_run and last_run.state == RunState.AWAITING_APPROVAL:
+        missing = "A model has proved itself, and waits for an admin's approval."
     elif shortfall := MINIMUMS[task].shortfall(*counts):
         missing = shortfall
     elif last_run and last_run.advice:

@@ -1,0 +1,24 @@
+import pytest
+
+from balance_api.clinics.roles import Actor
+from balance_api.console.attention import ATTENTIONS
+from balance_api.demo import services
+from balance_api.jobs.models import Job
+from balance_api.progress.worklist import getting_worse, stopped_uploading
+from balance_api.recordings.models import Repetition
+from balance_api.training.models import TrainingRun
+from tests.support.jobs import run_due_jobs
+
+
+@pytest.mark.slow
+def test_every_list_of_the_demo_has_something_to_show(db, monkeypatch):
+    monkeypatch.setattr(services, "_wait_until_settled", lambda clinic: run_due_jobs())
+    services.run_demo("http://127.0.0.1:8000", lambda line: None)
+    run_due_jobs()
+
+    actor = Actor.system(Repetition.objects.first().clinic_id)
+    assert getting_worse(actor)
+    assert stopped_uploading(actor)
+    assert all(Repetition.objects.filter(kind.condition).exists() for kind in ATTENTIONS.values())
+    assert Job.objects.filter(state="failed").count() == 1
+    assert TrainingRun.objects.filter(state="awaiting_approval").exists()
