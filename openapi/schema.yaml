@@ -4126,7 +4126,6 @@ components:
           maxLength: 64
         version:
           type: integer
-          maximum: 9223372036854775807
           minimum: 0
           format: int64
         starter:
@@ -5638,7 +5637,6 @@ components:
           maxLength: 32
         size_bytes:
           type: integer
-          maximum: 9223372036854775807
           minimum: 0
           format: int64
         sha256:

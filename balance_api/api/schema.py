@@ -12,6 +12,7 @@ from balance_api.api.problems import PROBLEM_MEDIA_TYPE
 JSON = "application/json"
 BINARY = {"type": "string", "format": "binary"}
 RETRY_AFTER = {"description": "Seconds, with 429 and 503.", "schema": {"type": "integer"}}
+COLUMN_LIMITS = {2**15 - 1, 2**31 - 1, 2**63 - 1}
 SIGNS = {"+": "PLUS", "-": "MINUS"}
 
 
@@ -71,6 +72,16 @@ def name_axes(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     """A hook without which generators drop the signs, and give +x and -x one name."""
     axis = result["components"]["schemas"]["Axis"]
     axis["x-enum-varnames"] = [f"{SIGNS[sign]}_{letter.upper()}" for sign, letter in axis["enum"]]
+    return result
+
+
+def drop_column_limits(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A hook that gives both databases one schema, though their integer columns differ in size."""
+    for component in result["components"]["schemas"].values():
+        for field in component.get("properties", {}).values():
+            if field.get("maximum") in COLUMN_LIMITS:
+                del field["maximum"]
+                field["format"] = "int64"
     return result
 
 

@@ -69,6 +69,7 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
+        "balance_api.api.schema.drop_column_limits",
         "balance_api.api.schema.name_axes",
         "balance_api.api.schema.add_examples",
     ],
