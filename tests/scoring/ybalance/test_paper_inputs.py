@@ -42,3 +42,10 @@ def test_temporal_features_equal_tsfels(reaches):
     )
     expected = paper_inputs.tsfel_features(stack, "temporal")
     np.testing.assert_allclose(temporal_features(stack, 51.2), expected, rtol=1e-9, atol=1e-12)
+
+
+def test_tsfels_domains_stand_side_by_side(reaches):
+    examples = [reaches[0].example]
+    both = paper_inputs.tsfel_windows(examples, ("temporal", "statistical"))
+    assert both.shape[2] > 14
+    np.testing.assert_allclose(both[..., :14], paper_inputs.temporal_windows(examples), atol=1e-4)
