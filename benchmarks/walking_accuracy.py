@@ -2,7 +2,7 @@
 
     python -m benchmarks.walking_accuracy [tcn] [narx] [packaged]
 
-The families get the packaged model's training budget. Everything takes about 15 minutes of one core.
+The families get the packaged model's training budget. It all takes ten minutes of one core.
 """
 
 import csv
