@@ -1,4 +1,3 @@
-from django.conf import settings
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
@@ -6,7 +5,15 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.negotiation import DefaultContentNegotiation
 
 api_patterns: list[URLPattern | URLResolver] = [
-    *(path("", include(module)) for module in settings.API_URLS),
+    path("", include("balance_api.clinics.urls")),
+    path("", include("balance_api.webhooks.urls")),
+    path("", include("balance_api.recordings.urls")),
+    path("", include("balance_api.videos.urls")),
+    path("", include("balance_api.ratings.urls")),
+    path("", include("balance_api.training.urls")),
+    path("", include("balance_api.progress.urls")),
+    path("", include("balance_api.reaches.urls")),
+    path("", include("balance_api.privacy.urls")),
     path(
         "schema/",
         SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),

@@ -1,14 +1,5 @@
 """The installed apps and the middleware."""
 
-from pathlib import Path
-
-# Lowest layer first.
-_LAYERS = """clinics jobs webhooks registry recordings videos ratings training datasets progress
-reaches privacy operations evaluation""".split()  # noqa: SIM905
-_ROOT = Path(__file__).parent.parent
-OUR_APPS = [app for app in _LAYERS if (_ROOT / app / "__init__.py").exists()]
-API_URLS = [f"balance_api.{app}.urls" for app in OUR_APPS if (_ROOT / app / "urls.py").exists()]
-
 INSTALLED_APPS = [
     # The console's templates replace some of Unfold's, which replace some of the admin's.
     "balance_api.console",
@@ -25,7 +16,21 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    *(f"balance_api.{app}" for app in OUR_APPS),
+    # Ours, lowest layer first.
+    "balance_api.clinics",
+    "balance_api.jobs",
+    "balance_api.webhooks",
+    "balance_api.registry",
+    "balance_api.recordings",
+    "balance_api.videos",
+    "balance_api.ratings",
+    "balance_api.training",
+    "balance_api.datasets",
+    "balance_api.progress",
+    "balance_api.reaches",
+    "balance_api.privacy",
+    "balance_api.operations",
+    "balance_api.evaluation",
 ]
 
 MIDDLEWARE = [

@@ -15,9 +15,11 @@ from balance_api.backends.errors import StorageUnavailableError
 from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
 from balance_api.recordings.models import Repetition
+from balance_api.recordings.services.notices import announce
 from balance_api.settings.environment import whole_number
 from balance_api.videos.formats import HEAD_BYTES, media_type_of
 from balance_api.videos.models import Video
+from balance_api.webhooks.events import EventType
 
 MAX_BODY_BYTES = whole_number("BALANCE_MAX_VIDEO_MB", default=200) * 1024 * 1024
 
@@ -43,6 +45,7 @@ def attach_video(actor: Actor, repetition: Repetition, file: "File[Any]") -> Vid
                 earlier.delete()
             video.save()
             audit.record(actor, "attach_video", repetition)
+            announce(EventType.REPETITION_CHANGED, repetition)
     except Exception:
         _discard(video.storage_key)
         raise
@@ -56,6 +59,7 @@ def remove_video(actor: Actor, repetition: Repetition) -> None:
     for video in _locked_videos(actor, repetition):
         video.delete()
         audit.record(actor, "remove_video", repetition)
+        announce(EventType.REPETITION_CHANGED, repetition)
         default_storage.delete(video.storage_key)
 
 
