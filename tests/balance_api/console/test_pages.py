@@ -3,7 +3,7 @@ from django.core.files.base import ContentFile
 
 from balance_api.clinics.models import AuditEvent
 from balance_api.console.pages.records import RepetitionList
-from balance_api.recordings.models import Participant, Repetition
+from balance_api.recordings.models import Participant, Repetition, Score
 from balance_api.training.promotions import promote
 from tests.balance_api.console import rows
 from tests.balance_api.console.reading import url, words
@@ -89,6 +89,17 @@ def test_measures_stand_beside_the_persons_earlier_ones_of_that_exercise(world, 
     recorded(3, 80.0, participant=None)
     page = therapist.get(url("repetition", recorded(2, 3.0)))
     assert "RMS sway 3.00° 2.002.00 1.00 to 9.00" in words(page)
+
+
+def test_what_drove_a_sets_score_is_named_in_words(world, therapist):
+    exercise_set, score = world.repetition.set, world.repetition.score
+    assert "Rating sets is what trains it" in words(therapist.get(url("set", exercise_set)))
+    result = score.result | {"drivers": [{"measure": "max_rms_deg", "value": 1.5, "effect": -0.25}]}
+    exercise_set.score = Score.objects.create(set=exercise_set, model=score.model, result=result)
+    exercise_set.save()
+    page = words(therapist.get(url("set", exercise_set)))
+    assert "RMS sway, max 1.50°" in page
+    assert "lowered by 0.25" in page
 
 
 def test_a_rejected_file_is_read_again_with_hints(world, therapist):
