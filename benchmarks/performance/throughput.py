@@ -1,0 +1,53 @@
+"""Uploads scored a second over HTTP, and the CPU that each costs.
+
+python -m benchmarks.performance.throughput [services] [empty] [embedded] [s3]
+"""
+
+import sys
+import time
+
+from benchmarks.performance.floor import cpu_ms, floor
+from benchmarks.performance.installation import cpu_s, drain, installation, processes, senders
+from benchmarks.performance.load import flood
+
+UPLOADS = 1200
+WARM_UP = 48
+EMPTY = {"DJANGO_SETTINGS_MODULE": "benchmarks.performance.empty_service"}
+
+
+def measure(name: str) -> float:
+    mode, settings = ("services", EMPTY) if name == "empty" else (name, {})
+    with installation(mode, **settings) as stack:
+        stack.serve()
+        people = senders(stack, UPLOADS // 6)
+        flood(stack.port, people, WARM_UP)
+        for queue in ("scoring", "background"):
+            drain(stack, queue)
+
+        groups = {word: processes(stack, word) for word in ("web", "scoring", "background")}
+        before, started = {word: cpu_s(group) for word, group in groups.items()}, time.monotonic()
+        flood(stack.port, people, UPLOADS)
+        drain(stack)
+        per_s = UPLOADS / (time.monotonic() - started)
+        drain(stack, "background")  # what an upload leaves for later is part of its cost
+        spent_ms = {w: (cpu_s(group) - before[w]) * 1000 / UPLOADS for w, group in groups.items()}
+        [(scored,)] = stack.query("SELECT COUNT(score_id) FROM recordings_repetition")
+    if name != "empty" and scored != UPLOADS + WARM_UP:
+        raise RuntimeError(f"Only {scored} uploads have a score.")
+
+    floor_ms, total_ms = cpu_ms({"floor": floor})["floor"], sum(spent_ms.values())
+    parts = ", ".join(f"{word} {value:.1f}" for word, value in spent_ms.items())
+    print(
+        f"{name}: {per_s:.1f} a second; {total_ms:.1f} ms of CPU each ({parts}), "
+        f"{total_ms / floor_ms:.1f} times the floor's {floor_ms:.2f} ms",
+        flush=True,
+    )
+    return per_s
+
+
+if __name__ == "__main__":
+    rates = {
+        name: measure(name) for name in sys.argv[1:] or ("services", "empty", "embedded", "s3")
+    }
+    if {"services", "empty"} <= rates.keys():
+        print(f"services / empty: {rates['services'] / rates['empty']:.2f} (target 0.6)")
