@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from scoring.findings import UnusableRecording
 from scoring.mocap.capture import Capture
 
@@ -47,7 +49,7 @@ _CMU_JOINTS: _Names = {"*_finger_base": ("*FingerBase",), "*_hand": ("*Hand",)}
 def find_landmarks(capture: Capture) -> dict[str, str]:
     """The file's name for each landmark. Raises UnusableRecording, naming any that it lacks."""
     is_skeleton = bool(capture.rotations)
-    seen = [name for name, point in capture.points.items() if (point == point).any()]
+    seen = [name for name, point in capture.points.items() if np.isfinite(point).any()]
     needed, optional = (_JOINTS, _CMU_JOINTS) if is_skeleton else (_MARKERS, _OPTIONAL_MARKERS)
     found = _match({**needed, **optional}, seen)
     missing = [

@@ -81,10 +81,10 @@ def _standardise(capture: Capture) -> Capture:
 
 def _mark_gaps(point: Floats, capture: Capture) -> Floats:
     """Some systems write an unseen marker as 0, 0, 0."""
-    unseen = ~np.isfinite(point).all(axis=1)
+    unseen = ~np.isfinite(point).all(axis=1, keepdims=True)
     if not capture.rotations:
-        unseen |= ~point.any(axis=1)
-    return np.where(unseen[:, None], np.nan, point)
+        unseen |= ~point.any(axis=1, keepdims=True)
+    return np.where(unseen, np.nan, point)
 
 
 def _metres_per_unit(ankle_to_shoulder: float, stated: float | None) -> float:

@@ -54,7 +54,8 @@ def momentum_measures(
 def over_the_cycle(time_s: Floats, series: Floats, strides: Strides) -> Floats:
     """(stride, CYCLE_PERCENT): each stride stretched to the same length."""
     edges_s = np.array([[stride["start_s"], stride["end_s"]] for stride in strides])
-    return np.interp(edges_s[:, :1] + np.diff(edges_s) * CYCLE_PERCENT / 100, time_s, series)
+    at_s = edges_s[:, :1] + np.diff(edges_s) * CYCLE_PERCENT / 100
+    return np.asarray(np.interp(at_s, time_s, series))
 
 
 def _ranges(ranges_mps: Floats) -> dict[str, float]:

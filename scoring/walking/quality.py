@@ -120,16 +120,9 @@ def sensor_findings(by_site: Mapping[str, Recording]) -> Iterator[Finding]:
     for site, recording in by_site.items():
         for found in recording.findings:
             yield replace(found, detail=f"At the {spoken(site)}: {found.detail}")
-        if recording.gyro_radps is not None and _is_clipped(recording.gyro_radps):
+        if len(recording.clipped_s) > _CLIPPED_SHARE * len(recording.time_s):
             yield Finding(
                 "clipped",
-                f"The {spoken(site)} sensor's gyroscope reaches its limit. Set its range to "
-                "1,000 deg/s or more.",
+                f"The {spoken(site)} sensor reaches the end of its range, first "
+                f"{recording.clipped_s[0]:.1f} s into its file. Set it to 8 g and 1,000 deg/s.",
             )
-
-
-def _is_clipped(gyro_radps: Floats) -> bool:
-    """A clipped axis stays at its very peak for several samples on end."""
-    size = np.abs(gyro_radps)
-    at_peak = (size > (1 - 1e-4) * size.max(axis=0)) & (size > np.radians(100))
-    return bool((at_peak[2:] & at_peak[1:-1] & at_peak[:-2]).mean(axis=0).max() > _CLIPPED_SHARE)

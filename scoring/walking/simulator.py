@@ -100,7 +100,7 @@ def _wave(phase: Floats, harmonic: int, peak_at: float) -> Floats:
 
 
 def _bump(phase: Floats, peak_at: float, sharpness: float) -> Floats:
-    return np.exp(sharpness * (_wave(phase, 1, peak_at) - 1))
+    return np.asarray(np.exp(sharpness * (_wave(phase, 1, peak_at) - 1)))
 
 
 def _leg(side: str, outwards: int, phase: Floats, roll_above_deg: Floats) -> _Joint:

@@ -40,9 +40,8 @@ def swing_ends_s(gyro_left_radps: Floats) -> Floats:
     crossings = np.flatnonzero((swing_radps[:-1] > 0) & (swing_radps[1:] <= 0))
     following = np.unique(np.searchsorted(crossings, peaks))
     before = crossings[following[following < len(crossings)]]
-    return (
-        before + swing_radps[before] / (swing_radps[before] - swing_radps[before + 1])
-    ) / RATE_HZ
+    share = swing_radps[before] / (swing_radps[before] - swing_radps[before + 1])
+    return np.asarray((before + share) / RATE_HZ)
 
 
 def find_strides(own_ends_s: Floats, other_ends_s: Floats) -> list[tuple[float, float]]:

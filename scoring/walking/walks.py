@@ -75,7 +75,7 @@ def observe(body: Body, name: str, wear: Wear, rng: np.random.Generator) -> Walk
         return None
     signals = {key: series[_EDGE:-_EDGE] for key, series in signals.items()}
     label = true_momentum_mps(body, signals["time_s"])
-    participant = name.partition("_")[0].partition(".")[0]
+    participant = name.partition("_" if "_" in name else ".")[0]
     side, strides = gait_cycles(signals)
     events = {"strides": [{"side": side, "start_s": start, "end_s": end} for start, end in strides]}
     example = Example("walking", signals=signals, events=events)

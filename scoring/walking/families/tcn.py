@@ -49,7 +49,7 @@ class Tcn:
                 outputs = network(torch, weights, inputs, seen)
             errors = (outputs.float() - target) * seen
             # The root of each window's mean square, as the metrics take it.
-            return (errors.square().sum(1) / seen.sum(1) + 1e-4).sqrt().mean()
+            return torch.sqrt(errors.square().sum(1) / seen.sum(1) + 1e-4).mean()
 
         weights = descend(
             self._start(clips, rng), loss_of, budget * self.steps, rate=3e-3, decay=0.1
