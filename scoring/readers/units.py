@@ -11,7 +11,7 @@ from scoring.readers.turning import Turning
 from scoring.readers.vocabulary import ACC_UNITS_MPS2, GYRO_UNITS_RADPS
 from scoring.recording import GRAVITY_MPS2
 
-_GRAVITY_RANGE_G = (0.7, 1.6)  # wide enough for a sensor on a walking foot
+_GRAVITY_RANGE_G = (0.7, 2.8)  # an ankle in a brisk walk reads over 2 g
 _RAW_COUNTS = "Export calibrated values, not raw counts."
 
 
