@@ -1,0 +1,87 @@
+"""From an upload's last byte to its score, at 10 uploads a second, on PostgreSQL and Redis.
+
+python -m benchmarks.performance.latency [alone] [training] [importing] [waiters]
+"""
+
+import csv
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from benchmarks.performance.installation import backlog, installation, processes, senders
+from benchmarks.performance.load import Phone, Sender, paced, unique_recording
+from scoring.exercises import DEFAULT_EXERCISE
+from tests.support.processes import eventually
+from tests.support.stack import Stack
+from tests.support.studies import write_sideways_study
+
+PER_S = 10
+SECONDS = 20
+IMPORTED_FILES = 5000
+WAITERS = 100
+
+
+def report(name: str, waits_s: list[float]) -> None:
+    median_ms, p95_ms = np.percentile(waits_s, [50, 95], method="higher") * 1000
+    print(f"{name}: median {median_ms:.0f} ms, p95 {p95_ms:.0f} ms of {len(waits_s)}", flush=True)
+
+
+def alone(stack: Stack, people: list[Sender]) -> None:
+    report("alone", paced(stack.port, people, PER_S, SECONDS))
+
+
+def training(stack: Stack, people: list[Sender]) -> None:
+    manifest = write_sideways_study(stack.folder, people=15, days=10, repetitions=3)
+    stack.run("import_dataset", manifest, "--clinic", "Training")
+    eventually(lambda: not backlog(stack, "background"), "the study to be read")
+    api = stack.client(stack.token(clinic="Training"))
+    url = api.post("training-runs/").raise_for_status().headers["Location"]
+    eventually(lambda: api.get(url).json()["progress"], "training to start")
+    waits_s = paced(stack.port, people, PER_S, SECONDS)
+    if api.get(url).json()["status"] != "running":
+        raise RuntimeError("Training ended before the measurement did.")
+    report("while a retraining runs", waits_s)
+    eventually(lambda: api.get(url).json()["finished_at"], "training to end", timeout_s=600)
+
+
+def importing(stack: Stack, people: list[Sender]) -> None:
+    with (stack.folder / "large.csv").open("w", newline="") as file:
+        manifest = csv.writer(file)
+        manifest.writerow(["file", "participant", "exercise"])
+        for number in range(IMPORTED_FILES):
+            (stack.folder / f"{number}.imu").write_bytes(unique_recording())
+            manifest.writerow([f"{number}.imu", f"p{number // 50}", DEFAULT_EXERCISE])
+    command = stack.start("import_dataset", stack.folder / "large.csv", "--clinic", "Importing")
+    command.wait_for(lambda: backlog(stack, "background") > 50)
+    waits_s = paced(stack.port, people, PER_S, SECONDS)
+    report(f"during an import ({backlog(stack, 'background')} of its files queued)", waits_s)
+    command.kill()
+
+
+def waiters(stack: Stack, people: list[Sender]) -> None:
+    """With the scoring worker paused, every client waits for as long as it is allowed to."""
+    (worker,) = processes(stack, "scoring")
+    worker.suspend()
+    try:
+        with ThreadPoolExecutor(WAITERS) as pool:
+            for number in range(WAITERS):
+                pool.submit(Phone(stack.port).upload, people[number % len(people)], wait_s=10)
+            time.sleep(3)
+            waits_s = [Phone(stack.port).upload(person)[1] for person in people]
+    finally:
+        worker.resume()
+    report(f"an upload's 202 behind {WAITERS} clients that wait", waits_s)
+    eventually(lambda: not backlog(stack), "the worker to catch up")
+
+
+CASES = {case.__name__: case for case in (alone, waiters, training, importing)}
+
+if __name__ == "__main__":
+    with installation("services") as running:
+        running.serve()
+        live = senders(running, 40)
+        paced(running.port, live, PER_S, 2)
+        for name in sys.argv[1:] or CASES:
+            CASES[name](running, live)
