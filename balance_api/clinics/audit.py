@@ -3,12 +3,11 @@
 import time
 from collections.abc import Iterable
 from contextvars import ContextVar
-from uuid import UUID, uuid4
+from uuid import UUID
 
-from django.db import connection
 from django.db.models import Model, Q, QuerySet
-from django.utils import timezone
 
+from balance_api.backends.rows import insert
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor, Right, Role
 
@@ -18,15 +17,6 @@ _recent_reads: dict[int, float] = {}
 
 # Lets a view see that the service it called has already made an entry.
 has_recorded: ContextVar[bool] = ContextVar("has_recorded", default=False)
-
-# Every request pays for this, and the ORM takes longer to build it than the database to run it.
-_INSERT = """
-    INSERT INTO clinics_auditevent (
-        id, created_at, clinic_id, actor_name, actor_role, member_id, token_id, action,
-        subject_type, subject_id, participant_id, other_participants
-    )
-    VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s)
-"""
 
 
 def record(
@@ -38,23 +28,20 @@ def record(
     list or a whole table; `shown` are then the rows, so that the entry says whose they were.
     """
     owners = sorted(_owners([subject, *shown]))
-    values = [
-        uuid4(),
-        connection.ops.adapt_datetimefield_value(timezone.now()),
-        actor.clinic_id,
+    entry = AuditEvent(
+        clinic_id=actor.clinic_id,
         # The name of a participant's token may name the person, and could never be erased.
-        "participant" if actor.role == Role.PARTICIPANT else actor.name,
-        actor.role.value,
-        actor.member_id,
-        actor.token_id,
-        action,
-        str(subject._meta.verbose_name),
-        subject.pk if isinstance(subject.pk, UUID) else None,
-        owners[0] if owners else None,
-        " ".join(map(str, owners[1:])),
-    ]
-    with connection.cursor() as cursor:
-        cursor.execute(_INSERT, [one.hex if isinstance(one, UUID) else one for one in values])
+        actor_name="participant" if actor.role == Role.PARTICIPANT else actor.name,
+        actor_role=actor.role.value,
+        member_id=actor.member_id,
+        token_id=actor.token_id,
+        action=action,
+        subject_type=str(subject._meta.verbose_name),
+        subject_id=subject.pk if isinstance(subject.pk, UUID) else None,
+        participant_id=owners[0] if owners else None,
+        other_participants=" ".join(map(str, owners[1:])),
+    )
+    insert(entry)
     if actor.token_id or actor.member_id:
         has_recorded.set(True)
 

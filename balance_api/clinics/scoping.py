@@ -1,9 +1,11 @@
 """The one method through which every query that serves a person goes."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
+from uuid import UUID
 
 from django.db import models
 
+from balance_api.backends import rows
 from balance_api.clinics.roles import Actor, Role
 
 RowT = TypeVar("RowT", bound=models.Model)
@@ -16,8 +18,20 @@ class ClinicQuerySet(models.QuerySet[RowT]):
     """
 
     def visible_to(self, actor: Actor) -> Self:
-        rows = self.filter(clinic_id=actor.clinic_id)
-        if actor.role != Role.PARTICIPANT:
-            return rows
-        path = getattr(self.model, "participant_path", None)
-        return rows.filter(**{path: actor.participant_id}) if path else rows.none()
+        scope = _scope(self.model, actor)
+        return self.none() if scope is None else self.filter(**scope)
+
+
+def find_visible(model: type[RowT], actor: Actor, row_id: UUID) -> RowT | None:
+    """`visible_to(actor)` for one id, at a fraction of its cost, if the owner is on the row."""
+    scope = _scope(model, actor)
+    if scope is None or scope.get("id", row_id) != row_id:
+        return None
+    return next(iter(rows.select(model, **(scope | {"id": row_id}))), None)
+
+
+def _scope(model: type[models.Model], actor: Actor) -> dict[str, Any] | None:
+    if actor.role != Role.PARTICIPANT:
+        return {"clinic_id": actor.clinic_id}
+    path = getattr(model, "participant_path", None)
+    return {"clinic_id": actor.clinic_id, path: actor.participant_id} if path else None

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from balance_api.api.errors import Refused
+from balance_api.backends import rows
 from balance_api.clinics.models import Member, Token
 from balance_api.clinics.roles import Role
 
@@ -46,10 +47,8 @@ def issue_token(
 def find_token(secret: str) -> Token | None:
     """The token that has or had this secret. Ask `why_refused` before trusting it."""
     digest = _digest(secret)
-    try:
-        return Token.objects.get(digest=digest)
-    except Token.DoesNotExist:
-        return Token.objects.filter(previous_digest=digest).first()
+    found = rows.select(Token, digest=digest) or rows.select(Token, previous_digest=digest)
+    return found[0] if found else None
 
 
 def why_refused(token: Token, secret: str) -> str | None:

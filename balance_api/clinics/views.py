@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any, ClassVar, cast
 
 from django.db.models import Model, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
+from rest_framework.exceptions import ValidationError
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -20,6 +22,12 @@ from balance_api.clinics.roles import Actor, Right
 logger = logging.getLogger(__name__)
 
 VERBS = {"retrieve": "read", "partial_update": "update", "destroy": "delete"}
+
+
+@cache
+def shared(serializer_class: type[BaseSerializer[Any]], partial: bool = False) -> Any:
+    """Making a serializer copies all its fields. Used in these two ways, one holds no state."""
+    return serializer_class(partial=partial)
 
 
 class ClinicViewSet(GenericViewSet[Any]):
@@ -54,10 +62,13 @@ class ClinicViewSet(GenericViewSet[Any]):
         self.shown = page or ()
         return page
 
-    def validated(self, serializer_class: type[BaseSerializer[Any]], **options: Any) -> Any:
-        serializer = serializer_class(data=self.request.data, **options)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+    def validated(self, serializer_class: type[BaseSerializer[Any]], partial: bool = False) -> Any:
+        if self.request.data is None:
+            raise ValidationError({"non_field_errors": ["Send an object, not null."]})
+        return shared(serializer_class, partial).run_validation(self.request.data)
+
+    def shown_as(self, serializer_class: type[BaseSerializer[Any]], row: Any) -> Any:
+        return shared(serializer_class).to_representation(row)
 
     def page_of(self, rows: QuerySet[Any], serializer_class: type[BaseSerializer[Any]]) -> Response:
         page = self.paginate_queryset(rows)
@@ -66,8 +77,9 @@ class ClinicViewSet(GenericViewSet[Any]):
     def created(self, serializer: BaseSerializer[Any], status: int = 201) -> Response:
         """The answer to a POST on a collection, with the new object's address."""
         self.subject = self.subject or serializer.instance
-        location = self.request.build_absolute_uri(f"{self.request.path}{serializer.data['id']}/")
-        return Response(serializer.data, status, headers={"Location": location})
+        data = self.shown_as(type(serializer), serializer.instance)
+        location = self.request.build_absolute_uri(f"{self.request.path}{data['id']}/")
+        return Response(data, status, headers={"Location": location})
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         audit.has_recorded.set(False)

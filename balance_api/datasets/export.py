@@ -77,9 +77,7 @@ def _write_manifest(
     results = [RESULT_PREFIX + name for name in (*RESULT_KEYS, *measures)]
     rows = (
         _inputs(one, folder) | rated.get(one.id, {}) | set_rated.get(one.set_id, {}) | _results(one)
-        for one in repetitions.select_related("participant", "set")
-        .prefetch_related("files")
-        .iterator(500)
+        for one in repetitions.select_related("participant", "set").iterator(500)
     )
     columns = (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS, *raters, *results)
     return _write_csv(folder / "manifest.csv", columns, rows)

@@ -1,12 +1,11 @@
 """The two statements that the ORM cannot make in one step. Both databases accept them as is."""
 
 from datetime import datetime
-from typing import Any
 from uuid import UUID, uuid4
 
-from django.db import connection
 from django.utils import timezone
 
+from balance_api.backends import rows
 from balance_api.jobs.models import Job
 
 _STILL_OWED = "(job.state = 'queued' OR job.run_again)"
@@ -37,39 +36,25 @@ _UPSERT = f"""
     RETURNING id, queue
 """
 
-_CLAIM = """
+_CLAIM = f"""
     UPDATE jobs_job
     SET state = 'running', attempts = attempts + 1, lease_token = %s, lease_expires_at = %s
     WHERE id = %s AND state = 'queued' AND run_after <= %s
-    RETURNING *
+    RETURNING {rows.columns_of(Job)}
 """
 
 
 def upsert(job: Job) -> tuple[UUID, str]:
     """Insert this job, or merge it into its subject's. Return the stored id and queue."""
-    values = _stored(
+    values = rows.stored(
         *(job.id, job.clinic_id, job.kind, job.subject_id, job.queue, job.request_id),
         *(job.enqueued_at, job.run_after, job.published_at),
     )
-    with connection.cursor() as cursor:
-        cursor.execute(_UPSERT, values)
-        [(job_id, queue)] = cursor.fetchall()
+    [(job_id, queue)], _ = rows.execute(_UPSERT, values)
     return UUID(str(job_id)), queue
 
 
 def claim(job_id: UUID, *, until: datetime) -> Job | None:
     """Lease the job if it is queued and due. Of workers that race, one gets it."""
-    claimed = list(Job.objects.raw(_CLAIM, _stored(uuid4(), until, job_id, timezone.now())))
-    return claimed[0] if claimed else None
-
-
-def _stored(*values: object) -> list[Any]:
-    return [_as_stored(value) for value in values]
-
-
-def _as_stored(value: object) -> object:
-    if isinstance(value, datetime):
-        return connection.ops.adapt_datetimefield_value(value)
-    if isinstance(value, UUID):
-        return value.hex
-    return value
+    claimed, _ = rows.execute(_CLAIM, rows.stored(uuid4(), until, job_id, timezone.now()))
+    return next(iter(rows.as_rows(Job, claimed)), None)

@@ -6,8 +6,8 @@ from functools import lru_cache
 from uuid import UUID
 
 from django.core.files.storage import default_storage
-from django.db.models import Q
 
+from balance_api.backends import rows
 from balance_api.registry.models import ModelVersion
 from scoring.learning.artifacts import ArtifactError, load_model
 from scoring.learning.model import Model
@@ -18,11 +18,9 @@ LOADED_MODELS_PER_PROCESS = 256
 
 def serving_versions(clinic_id: UUID, tasks: Sequence[str]) -> dict[str, ModelVersion]:
     """By task. Asked anew for every job, which is how workers see a promotion with no restart."""
-    starters = [starter.sha256 for task in tasks if (starter := get_task(task).starter())]
-    wanted = Q(clinic_id=clinic_id, serving=True) | Q(clinic=None, sha256__in=starters)
-    rows = ModelVersion.objects.filter(wanted, task__in=tasks).defer("card")
-    found = {row.task: row for row in sorted(rows, key=lambda row: row.serving)}
-    return {task: row for task in tasks if (row := found.get(task) or starter_version(task))}
+    own = rows.select(ModelVersion, clinic_id=clinic_id, serving=True, task=tuple(tasks))
+    found = {version.task: version for version in own}
+    return {task: one for task in tasks if (one := found.get(task) or starter_version(task))}
 
 
 def serving_version(clinic_id: UUID, task: str) -> ModelVersion | None:
@@ -34,6 +32,8 @@ def starter_version(task: str) -> ModelVersion | None:
     starter = get_task(task).starter()
     if starter is None:
         return None
+    if known := rows.select(ModelVersion, clinic_id=None, sha256=starter.sha256):
+        return known[0]
     starters = ModelVersion.objects.filter(clinic=None, task=task)
     return starters.get_or_create(
         sha256=starter.sha256,

@@ -3,9 +3,9 @@
 import json
 from uuid import UUID, uuid4
 
-from django.db import connection
 from django.utils import timezone
 
+from balance_api.backends import rows
 from balance_api.jobs.services import enqueue
 from balance_api.webhooks.jobs import FAN_OUT_EVENT
 from balance_api.webhooks.models import EventType
@@ -29,19 +29,11 @@ def publish(clinic_id: UUID, event_type: EventType, **ids: UUID | None) -> None:
     Name each id after its resource: `repetition=`, `set=`, `session=`, `model=`. An event about a
     person must have `participant=`, which decides who sees it and when it is erased.
     """
-    event_id, participant_id = uuid4(), ids.get("participant")
-    values = [
-        event_id.hex,
-        connection.ops.adapt_datetimefield_value(timezone.now()),
-        clinic_id.hex,
-        event_type.value,
-        participant_id.hex if participant_id else None,
-        json.dumps({name: str(value) for name, value in ids.items() if value}),
-        clinic_id.hex,
-        f'%"{event_type.value}"%',
-    ]
-    with connection.cursor() as cursor:
-        cursor.execute(_INSERT, values)
-        [(has_listener,)] = cursor.fetchall()
+    event_id = uuid4()
+    data = json.dumps({name: str(value) for name, value in ids.items() if value})
+    event = (event_id, timezone.now(), clinic_id, event_type.value, ids.get("participant"), data)
+    [(has_listener,)], _ = rows.execute(
+        _INSERT, rows.stored(*event, clinic_id, f'%"{event_type.value}"%')
+    )
     if has_listener:
         enqueue(FAN_OUT_EVENT, event_id, clinic_id=clinic_id)

@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from balance_api.api.errors import Refused
 from balance_api.clinics.roles import Actor
+from balance_api.clinics.scoping import RowT, find_visible
 from balance_api.recordings.models import Participant
 from scoring.exercises import DEFAULT_EXERCISE, EXERCISES
 
@@ -29,17 +30,16 @@ class ExerciseField(serializers.CharField):
         return code
 
 
-def named_row(rows: Any, actor: Actor, row_id: UUID, field: str) -> Any:
+def named_row(model: type[RowT], actor: Actor, row_id: UUID, field: str) -> RowT:
     """A row that the caller may not see gets the same answer as one that does not exist."""
-    try:
-        return rows.visible_to(actor).get(id=row_id)
-    except rows.model.DoesNotExist:
-        raise Refused("invalid", f"There is no such {field}.", field=field) from None
+    row = find_visible(model, actor, row_id)
+    if row is None:
+        raise Refused("invalid", f"There is no such {field}.", field=field)
+    return row
 
 
 def named_participant(actor: Actor, participant_id: UUID | None) -> Participant:
     participant_id = participant_id or actor.participant_id
     if participant_id is None:
         raise Refused("invalid", "Send the participant's id.", field="participant")
-    found: Participant = named_row(Participant.objects, actor, participant_id, "participant")
-    return found
+    return named_row(Participant, actor, participant_id, "participant")

@@ -74,7 +74,7 @@ class RepetitionViewSet(mixins.ListModelMixin, ClinicViewSet):
 
     @extend_schema(parameters=[PREFER])
     def retrieve(self, request: Request, pk: UUID) -> Response:
-        return Response(RepetitionSerializer(self._after_waiting(self.get_object())).data)
+        return Response(self.shown_as(RepetitionSerializer, self._after_waiting(self.get_object())))
 
     @extend_schema(request=RepetitionFactsSerializer)
     def partial_update(self, request: Request, pk: UUID) -> Response:
@@ -126,7 +126,7 @@ class RepetitionViewSet(mixins.ListModelMixin, ClinicViewSet):
         session_id = values.pop("session", None)
         return Upload(
             participant=named_participant(self.actor, values.pop("participant", None)),
-            session=session_id and named_row(Session.objects, self.actor, session_id, "session"),
+            session=session_id and named_row(Session, self.actor, session_id, "session"),
             files=values.pop("file"),
             hints=Hints(**{name: values.pop(name, None) for name in HINT_NAMES}),
             idempotency_key=self.request.META.get("HTTP_IDEMPOTENCY_KEY"),

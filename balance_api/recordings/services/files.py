@@ -8,6 +8,7 @@ from typing import Any
 from django.core.files import File
 from django.core.files.storage import default_storage
 
+from balance_api.backends.rows import select
 from balance_api.recordings.models import Participant, RecordingFile, Repetition
 from scoring.inputs import SourceFile
 
@@ -53,7 +54,8 @@ class DamagedFile(Exception):
 
 
 def read_files(repetition: Repetition) -> list[SourceFile]:
-    return [read_file(row) for row in repetition.files.all()]
+    parts = sorted(select(RecordingFile, repetition_id=repetition.id), key=attrgetter("id"))
+    return [read_file(part) for part in parts]
 
 
 def read_file(row: RecordingFile) -> SourceFile:

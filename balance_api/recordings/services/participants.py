@@ -5,6 +5,7 @@ from typing import Any
 from django.db import IntegrityError, transaction
 
 from balance_api.api.errors import Refused
+from balance_api.backends import rows
 from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
 from balance_api.jobs.kinds import Queue
@@ -42,10 +43,9 @@ def update_participant(actor: Actor, participant: Participant, **values: Any) ->
 
 def lock_participant(participant: Participant) -> Participant:
     """Writes for one person take turns, which is what makes racing copies one repetition."""
-    try:
-        return Participant.objects.select_for_update(no_key=True).get(id=participant.id)
-    except Participant.DoesNotExist:
-        raise Refused("invalid", "There is no such participant.", field="participant") from None
+    if found := rows.select(Participant, id=participant.id, lock=True):
+        return found[0]
+    raise Refused("invalid", "There is no such participant.", field="participant")
 
 
 def _note_change(actor: Actor, action: str, participant: Participant) -> None:

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.conf import settings
 from django.utils import timezone
 
+from balance_api.backends import rows
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.leases import Lease
 from balance_api.jobs.services import enqueue
@@ -27,10 +28,11 @@ from scoring.learning.examples import Example
 
 
 def process_repetition(lease: Lease) -> None:
-    row = Repetition.objects.filter(id=lease.subject_id)
-    if not row.filter(status__in=(*UNSETTLED, Status.FAILED)).update(status=Status.PROCESSING):
+    owed = {"id": lease.subject_id, "status": (*UNSETTLED, Status.FAILED)}
+    claimed = rows.update_returning(Repetition, owed, status=Status.PROCESSING)
+    if not claimed:
         return
-    repetition = row.select_related("participant").get()
+    repetition = claimed[0]
     was_analysed = bool(repetition.analysis_digest)
     entry = assessment_of(repetition.exercise)
     serving = serving_versions(repetition.clinic_id, entry.tasks)
@@ -92,21 +94,20 @@ def _commit(
     repetition: Repetition, analysis: Analysis | None, answer: Answer | None, *, was_analysed: bool
 ) -> bool:
     """False when an input changed meanwhile, or the row is gone: this result is then stale."""
-    unchanged = Repetition.objects.filter(id=repetition.id, revision=repetition.revision)
-    if not unchanged.select_for_update(no_key=True).values_list("id"):
+    unchanged: dict[str, Any] = {"id": repetition.id, "revision": repetition.revision}
+    if not rows.select(Repetition, **unchanged, lock=True):
         return False
     if was_analysed:
         StoredSignals.objects.filter(repetition=repetition).delete()
     if analysis:
-        StoredSignals.objects.create(repetition=repetition, packed=pack_arrays(analysis.signals))
-    repetition.score = (
-        answer.store(repetition=repetition, is_first=not was_analysed) if answer else None
-    )
+        rows.insert(StoredSignals(repetition=repetition, packed=pack_arrays(analysis.signals)))
+    is_first = not was_analysed
+    repetition.score = answer.store(repetition=repetition, is_first=is_first) if answer else None
     flags = review_flags(answer)
     repetition.needs_review = flags["needs_review"]
     repetition.settled_at = timezone.now()
-    values: dict[str, Any] = {name: getattr(repetition, name) for name in _RESULT_FIELDS}
-    unchanged.update(**values, **flags)
+    values = {name: getattr(repetition, name) for name in _RESULT_FIELDS}
+    rows.update(Repetition, unchanged, **values, **flags)
     return True
 
 

@@ -4,6 +4,7 @@ import logging
 from dataclasses import dataclass, replace
 from typing import Any
 
+from balance_api.backends import rows
 from balance_api.recordings.models import Repetition, Score
 from balance_api.recordings.services.examples import earlier_than, timeline_of
 from balance_api.recordings.services.storable import digest_of
@@ -42,7 +43,7 @@ class Answer:
             "packed_signals": pack_arrays(signals) if signals else None,
         }
         if is_first:
-            return Score.objects.create(**identity, **values)
+            return rows.insert(Score(**identity, **values))
         return Score.objects.get_or_create(**identity, defaults=values)[0]
 
 

@@ -1,11 +1,13 @@
 """Group repetitions into sessions and sets."""
 
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
 from balance_api.api.errors import Refused
+from balance_api.backends import rows
 from balance_api.recordings.models import ExerciseSet, Participant, Session
 from balance_api.recordings.services.notices import announce
 from balance_api.webhooks.events import EventType, publish
@@ -40,29 +42,31 @@ def start_session(participant: Participant, started_at: datetime | None = None) 
 
 
 def _new_session(participant: Participant, started_at: datetime) -> Session:
-    return Session.objects.create(
+    session = Session(
         clinic_id=participant.clinic_id,
         participant=participant,
         started_at=started_at,
         day=started_at.astimezone(participant.zone).date(),
     )
+    return rows.insert(session)
 
 
 def session_at(participant: Participant, moment: datetime) -> Session:
     """That local day's session; of several, the last to start by then. Hold the person's lock."""
     day = moment.astimezone(participant.zone).date()
-    sessions = list(Session.objects.filter(participant=participant, day=day).order_by("started_at"))
+    sessions = rows.select(Session, participant_id=participant.id, day=day)
+    sessions.sort(key=lambda session: session.started_at)
     if not sessions:
         return _new_session(participant, moment)
     return next((one for one in reversed(sessions) if one.started_at <= moment), sessions[0])
 
 
 def set_in(session: Session, exercise: str, self_rating: int | None) -> ExerciseSet:
-    exercise_set, _ = ExerciseSet.objects.get_or_create(
-        session=session,
-        exercise=exercise,
-        defaults={"clinic_id": session.clinic_id, "participant_id": session.participant_id},
-    )
+    """Hold the person's lock."""
+    identity: dict[str, Any] = {"session_id": session.id, "exercise": exercise}
+    owners = {"clinic_id": session.clinic_id, "participant_id": session.participant_id}
+    found = rows.select(ExerciseSet, **identity)
+    exercise_set = found[0] if found else rows.insert(ExerciseSet(**identity, **owners))
     if self_rating is not None:
         self_rate_set(exercise_set, self_rating)
     return exercise_set

@@ -7,9 +7,11 @@ from datetime import datetime
 from typing import Any
 
 from django.core.files import File
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from balance_api.api.errors import Refused
+from balance_api.backends import rows
+from balance_api.clinics import audit
 from balance_api.clinics.roles import Actor, Right
 from balance_api.jobs.kinds import Queue
 from balance_api.jobs.services import enqueue
@@ -50,31 +52,33 @@ def accept_upload(
     """The repetition, and whether it is new. Once this returns, the recording cannot be lost."""
     actor.require(Right.UPLOAD)
     recorded_at = _check(upload)
-    rows = [files.describe_file(upload.participant, file) for file in upload.files]
-    identity = {
+    parts = [files.describe_file(upload.participant, file) for file in upload.files]
+    identity: dict[str, Any] = {
         "participant_id": upload.participant.id,
         "exercise": upload.exercise,
-        "content_sha256": content_digest(row.sha256 for row in rows),
+        "content_sha256": content_digest(part.sha256 for part in parts),
     }
     # Bytes first: a crash after this leaves a spare file, never a row without one.
-    for row, file in zip(rows, upload.files, strict=True):
-        files.store_file(row, file)
+    for part, file in zip(parts, upload.files, strict=True):
+        files.store_file(part, file)
 
     with transaction.atomic():
         try:
             lock_participant(upload.participant)
         except Refused:
-            files.delete_files(rows)  # the person was erased while these were being stored
+            files.delete_files(parts)  # the person was erased while these were being stored
             raise
-        repetition = Repetition.objects.filter(**identity).first()
+        repetition = next(iter(rows.select(Repetition, **identity)), None)
         is_new = repetition is None
         if repetition is None:
-            repetition = _create(upload, recorded_at, rows)
+            repetition = _create(upload, recorded_at, parts)
+            if queue is None:  # an import makes one entry for all of its rows
+                audit.record(actor, "create", repetition)
             enqueue(PROCESS_REPETITION, repetition.id, clinic_id=actor.clinic_id, queue=queue)
         if upload.idempotency_key:
             _bind_key(actor, upload.idempotency_key, repetition)
         if not is_new:
-            _take_corrections(actor, repetition, upload.hints, rows)
+            _take_corrections(actor, repetition, upload.hints, parts)
     return repetition, is_new
 
 
@@ -86,32 +90,34 @@ def _check(upload: Upload) -> datetime:
     return sessions.checked_moment(upload.participant, upload.recorded_at, "recorded_at")
 
 
-def _create(upload: Upload, recorded_at: datetime, rows: list[RecordingFile]) -> Repetition:
+def _create(upload: Upload, recorded_at: datetime, parts: list[RecordingFile]) -> Repetition:
     session = upload.session or sessions.session_at(upload.participant, recorded_at)
-    repetition = Repetition.objects.create(
+    repetition = Repetition(
         clinic_id=upload.participant.clinic_id,
         participant=upload.participant,
         session=session,
         set=sessions.set_in(session, upload.exercise, upload.set_self_rating),
         exercise=upload.exercise,
         recorded_at=recorded_at,
-        content_sha256=content_digest(row.sha256 for row in rows),
+        content_sha256=content_digest(part.sha256 for part in parts),
         hints=upload.hints.as_json(),
         self_rating=upload.self_rating,
         step_outs=upload.step_outs,
         reach_cm=upload.reach_cm,
     )
-    for row in rows:
-        row.repetition = repetition
-    RecordingFile.objects.bulk_create(rows)
+    rows.insert(repetition)
+    repetition._state.fields_cache["label"] = None  # saves asking whether a new row has one
+    for part in parts:
+        part.repetition = repetition
+        rows.insert(part)
     return repetition
 
 
 def _take_corrections(
-    actor: Actor, repetition: Repetition, hints: Hints, rows: list[RecordingFile]
+    actor: Actor, repetition: Repetition, hints: Hints, parts: list[RecordingFile]
 ) -> None:
     """The same bytes with new hints, or rejected ones under new names, are read again."""
-    renamed = repetition.status == Status.REJECTED and files.rename_files(repetition, rows)
+    renamed = repetition.status == Status.REJECTED and files.rename_files(repetition, parts)
     if renamed or not hints.as_json().items() <= repetition.hints.items():
         reread(actor, repetition, hints.as_json())
 
@@ -119,9 +125,13 @@ def _take_corrections(
 def _bind_key(actor: Actor, key: str, repetition: Repetition) -> None:
     sender = actor.participant_id or actor.clinic_id
     digest = hashlib.sha256(f"{sender} {key}".encode()).hexdigest()
-    bound, _ = IdempotencyKey.objects.get_or_create(
-        digest=digest, defaults={"repetition": repetition}
-    )
+    known = rows.select(IdempotencyKey, digest=digest)
+    try:
+        bound = (
+            known[0] if known else rows.insert(IdempotencyKey(digest=digest, repetition=repetition))
+        )
+    except IntegrityError:  # another participant's upload took the key just now
+        bound = IdempotencyKey()
     if bound.repetition_id != repetition.id:
         detail = "This Idempotency-Key was used for other content. Use a new key per recording."
         raise Refused("idempotency_key_reused", detail, status=422, field="Idempotency-Key")

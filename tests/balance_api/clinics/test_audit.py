@@ -66,13 +66,18 @@ def test_the_database_refuses_to_alter_the_trail(world, statement):
     assert AuditEvent.objects.filter(action="export").count() == 1
 
 
-def test_a_read_that_cannot_be_recorded_is_withheld_but_an_upload_stands(world, app, monkeypatch):
+def test_a_read_that_cannot_be_recorded_is_withheld_but_a_committed_write_stands(
+    world, app, monkeypatch
+):
     def fail(*_, **__):
         raise OperationalError
 
     monkeypatch.setattr(audit, "record", fail)
     assert app.get(f"{API}/participants/{world.participant.id}/").status_code == 503
-    assert post_upload(app).status_code == 202
+    assert app.post(f"{API}/sessions/").status_code == 201
+    # An upload commits with its entry or not at all, and the app sends it again.
+    assert post_upload(app, b"another recording").status_code == 503
+    assert not world.participant.repetitions.filter(status="queued").exists()
 
 
 def test_a_read_costs_one_statement_more(world, app, django_assert_num_queries):
