@@ -1,0 +1,174 @@
+"""A clinic of any size, made in SQL from copies of one repetition that was really scored.
+
+Each person has 100 repetitions: ten sessions, three days apart, of two sets of five. Programmes
+end evenly over half a year, so a larger clinic is a busier one. One exercise stays rare.
+"""
+
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import connection
+from django.db.models import Model
+
+from balance_api.backends.schema import migrate
+from balance_api.clinics.models import AuditEvent, Member
+from balance_api.clinics.roles import Actor, Role
+from balance_api.clinics.services import ensure_clinic, ensure_member, grant_sign_in
+from balance_api.jobs.models import Job
+from balance_api.jobs.services import KEEP_DONE_JOBS
+from balance_api.progress.declines import refresh_declines
+from balance_api.progress.models import LastRecording
+from balance_api.ratings.labels import update_label
+from balance_api.ratings.models import Label, Rating
+from balance_api.ratings.services import rate
+from balance_api.recordings import models as rows
+from balance_api.recordings.services.participants import create_participant
+from balance_api.recordings.services.settling import settle
+from balance_api.recordings.services.uploads import Upload, accept_upload
+from balance_api.webhooks.models import Event
+from benchmarks.performance.floor import recording
+from scoring.exercises import DEFAULT_EXERCISE, exercise_codes
+
+*COMMON_EXERCISES, RARE_EXERCISE = list(exercise_codes("standing"))[:7]
+ADMIN_NAME, ORIGINAL = "admin", "original"
+
+# `luck` and `set_luck` are spread evenly over 0 to 999, and decide who is flagged or rated.
+PLAN = """
+    CREATE TEMPORARY TABLE plan AS
+    SELECT n, at, n / 100 AS person,
+        md5('person' || n / 100)::uuid AS participant, md5('session' || n / 10)::uuid AS session,
+        md5('set' || n / 5)::uuid AS set, md5('repetition' || n)::uuid AS repetition,
+        md5('score' || n)::uuid AS score,
+        abs(hashint4(n) %% 1000) AS luck, abs(hashint4(-1 - n / 5) %% 1000) AS set_luck,
+        CASE WHEN n < 6000 AND n %% 100 < 5 THEN %s
+            ELSE (%s::text[])[1 + (n / 100 + n %% 100 / 40 + n %% 10 / 5) %% 6] END AS exercise
+    FROM generate_series(0, %s - 1) AS n, LATERAL (
+        SELECT now() - interval '1 day' * ((n / 100 * 0.618034) %% 1 * 180 + 27 - n %% 100 / 10 * 3)
+            - interval '1 minute' * (10 - n %% 10) AS at
+    ) AS moment
+    ORDER BY at
+"""
+NEW_ID = "gen_random_uuid()"
+IS_REJECTED, IS_RATED, IS_SET_RATED = "luck >= 990", "luck % 33 = 1", "set_luck < 30"
+
+
+def found_clinic() -> None:
+    """One of every row, made by the product itself."""
+    migrate()
+    clinic = ensure_clinic("Growth")
+    grant_sign_in(clinic, ADMIN_NAME, Role.ADMIN, "only for this benchmark")
+    actor = Actor.system(clinic.id, "benchmark")
+    person = create_participant(actor, external_id=ORIGINAL)
+    files = [ContentFile(recording(), "sway.csv")]
+    accept_upload(actor, Upload(participant=person, exercise=DEFAULT_EXERCISE, files=files))
+    settle(rows.Repetition.objects.all(), lambda *_: None)
+    repetition = rows.Repetition.objects.get()
+    rate(ensure_member(clinic, "colleague", Role.THERAPIST).as_actor(), repetition, 3)
+    update_label(repetition)
+    refresh_declines(person)
+
+
+def grow(repetitions: int) -> None:
+    _execute("SET session_replication_role = replica; SET work_mem = '256MB'")
+    indexes = _execute(
+        "SELECT indexname, indexdef FROM pg_indexes WHERE schemaname = 'public' "
+        "AND indexname NOT IN (SELECT conname FROM pg_constraint)"
+    )
+    for name, _ in indexes:
+        _execute(f'DROP INDEX "{name}"')
+    _execute(PLAN, RARE_EXERCISE, COMMON_EXERCISES, repetitions)
+    _add_people()
+    _add_results()
+    _add_ratings()
+    _add_traces()
+    for _, definition in indexes:
+        _execute(definition)
+    _execute("DROP TABLE plan; RESET ALL; RESET session_replication_role")
+    _execute("VACUUM ANALYZE")
+
+
+def _add_people() -> None:
+    _copy(rows.Participant, "n % 100 = 0", id="participant", external_id="'person-' || person")
+    own = {"participant_id": "participant"}
+    _copy(rows.Session, "n % 10 = 0", id="session", started_at="at", day="at::date", **own)
+    _copy(
+        rows.ExerciseSet,
+        "n % 5 = 0",
+        id="p.set",
+        session_id="session",
+        exercise="p.exercise",
+        score_id="md5('set score' || n)::uuid",
+        needs_review="set_luck >= 920",
+        reviewed_at="CASE WHEN set_luck >= 980 THEN at END",
+        **own,
+    )
+    _copy(LastRecording, "n % 100 = 99", id=NEW_ID, recorded_at="at", **own)
+    _execute(
+        "INSERT INTO progress_decline "
+        "(id, created_at, clinic_id, participant_id, exercise, reason, last_day) "
+        f"SELECT {NEW_ID}, at, clinic.id, participant, exercise, 'More sway.', at::date "
+        "FROM plan, clinics_clinic AS clinic WHERE n % 1000 = 99"
+    )
+
+
+def _add_results() -> None:
+    _copy(
+        rows.Repetition,
+        id="repetition",
+        participant_id="participant",
+        session_id="session",
+        set_id="p.set",
+        exercise="p.exercise",
+        recorded_at="at",
+        settled_at="at",
+        content_sha256="md5(n::text) || md5(n::text)",
+        status=f"CASE WHEN {IS_REJECTED} THEN 'rejected' ELSE 'done' END",
+        score_id=f"CASE WHEN NOT {IS_REJECTED} THEN score END",
+        needs_review="luck < 80",
+        may_be_unsafe="luck < 25",
+        reviewed_at=f"CASE WHEN {IS_RATED} OR luck < 80 AND luck % 2 = 0 THEN at END",
+    )
+    _copy(rows.RecordingFile, id="n + 1000000000", repetition_id="repetition")
+    _copy(rows.Score, f"NOT {IS_REJECTED}", id="score", repetition_id="repetition")
+    of_set = {"repetition_id": "NULL", "set_id": "p.set"}
+    _copy(rows.Score, "n % 5 = 0", id="md5('set score' || n)::uuid", **of_set)
+
+
+def _add_ratings() -> None:
+    admin = Member.objects.get(name=ADMIN_NAME)
+    for where, subject in (
+        (IS_RATED, {"repetition_id": "repetition", "set_id": "NULL"}),
+        (f"n % 5 = 0 AND {IS_SET_RATED}", {"repetition_id": "NULL", "set_id": "p.set"}),
+    ):
+        given = {"id": NEW_ID, "rating": "1 + n / 5 % 5", **subject}
+        _copy(Label, where, **given)
+        _copy(Rating, where, **given)
+        _copy(Rating, f"{where} AND n % 2 = 0", rater_id=f"'{admin.id}'", **given)
+
+
+def _add_traces() -> None:
+    """What an upload leaves in the ledger, the feed and the audit trail."""
+    kept = f"at > now() - interval '{KEEP_DONE_JOBS.total_seconds() - 3600} seconds'"
+    done = {"state": "'done'", "run_after": "at", "finished_at": "at"}
+    _copy(Job, kept, id=NEW_ID, subject_id="repetition", **done)
+    own = {"id": NEW_ID, "participant_id": "participant"}
+    _copy(Event, position="extract(epoch FROM at) * 1000000", **own)
+    _copy(AuditEvent, subject_id="repetition", action="'create'", **own)
+
+
+def _copy(model: type[Model], where: str = "true", **changed: str) -> None:
+    """For each row of the plan, a copy of the table's first row with these columns changed."""
+    table, changed = model._meta.db_table, {"created_at": "at", **changed}
+    columns = [field.column for field in model._meta.concrete_fields]
+    values = ", ".join(changed.get(column, f'original."{column}"') for column in columns)
+    names = ", ".join(f'"{column}"' for column in columns)
+    _execute(
+        f"INSERT INTO {table} ({names}) SELECT {values} "
+        f"FROM (SELECT * FROM {table} ORDER BY ctid LIMIT 1) AS original, plan AS p WHERE {where}"
+    )
+
+
+def _execute(statement: str, *values: Any) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(statement, values or None)
+        return cursor.fetchall() if cursor.description else []
