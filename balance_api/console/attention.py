@@ -1,11 +1,11 @@
-"""The repetitions that wait for a therapist. Each kind is served by a partial index."""
+"""The repetitions and sets that wait for a therapist. Each kind is served by a partial index."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.db.models import Q
 
-from balance_api.recordings.models import Repetition, Status
+from balance_api.recordings.models import ExerciseSet, Repetition, Status
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,8 @@ class Attention:
     reason: Callable[[Repetition], str]
 
 
-def _first_review_reason(repetition: Repetition) -> str:
-    reasons = repetition.score.result.get("review_reasons", []) if repetition.score else []
+def first_review_reason(subject: Repetition | ExerciseSet) -> str:
+    reasons = subject.score.result.get("review_reasons", []) if subject.score else []
     return str(reasons[0]["detail"]) if reasons else "The model asks for a second look."
 
 
@@ -29,13 +29,13 @@ def _first_finding(repetition: Repetition) -> str:
 _UNSEEN = Q(reviewed_at=None)
 
 POSSIBLE_FIVES = Attention(
-    "five", "Possible 5s", _UNSEEN & Q(may_be_unsafe=True), _first_review_reason
+    "five", "Possible 5s", _UNSEEN & Q(may_be_unsafe=True), first_review_reason
 )
 TO_REVIEW = Attention(
     "review",
     "Scores to review",
     _UNSEEN & Q(needs_review=True, may_be_unsafe=False),
-    _first_review_reason,
+    first_review_reason,
 )
 # SQLite uses a partial index only when the query repeats its condition.
 REJECTED = Attention(
@@ -45,6 +45,7 @@ REJECTED = Attention(
     _first_finding,
 )
 ATTENTIONS = {kind.code: kind for kind in (POSSIBLE_FIVES, TO_REVIEW, REJECTED)}
+SETS_TO_REVIEW = _UNSEEN & Q(needs_review=True)
 
 
 def awaits_review(repetition: Repetition) -> bool:

@@ -13,6 +13,7 @@ from balance_api.recordings.services.results import with_result
 from scoring.arrays import unpack_arrays
 from scoring.assessment import MeasureTable
 from scoring.assessments import assessment_of
+from scoring.ratings.chances import chance_text
 from scoring.ratings.consensus import consensus
 from scoring.ratings.scale import RATINGS, WORDING, band_of
 
@@ -32,7 +33,7 @@ def score_card(subject: Subject) -> dict[str, Any] | None:
         return None
     score = subject.score.result
     chances = [
-        Bar(f"{rating} {band_of(rating)}", chance, f"{chance:.0%}", rating == score["rating"])
+        Bar(f"{rating} {band_of(rating)}", chance, chance_text(chance), rating == score["rating"])
         for rating, chance in zip(RATINGS, score["probabilities"], strict=True)
     ]
     table = assessment_of(subject.exercise).measure_table()

@@ -1,15 +1,17 @@
 """What the admin's forms share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
 from unfold.forms import AuthenticationForm
 
 from balance_api.api.errors import Refused
 from balance_api.console.access import active_members
+from balance_api.console.routing import show
 
 
 class SignInForm(AuthenticationForm):  # type: ignore[misc]
@@ -21,6 +23,18 @@ class SignInForm(AuthenticationForm):  # type: ignore[misc]
     def confirm_login_allowed(self, user: Any) -> None:
         if not (user.is_active and active_members(user.pk).exists()):
             raise ValidationError("You are not an active member of any clinic. Ask your admin.")
+
+
+def posted(request: HttpRequest) -> Mapping[str, Any] | None:
+    return request.POST if request.method == "POST" else None
+
+
+def show_form(
+    request: HttpRequest, title: str, form: forms.BaseForm, cancel_url: str, **texts: str
+) -> HttpResponse:
+    """`texts` are `intro` and `submit`."""
+    context = {"form": form, "cancel_url": cancel_url, **texts}
+    return show(request, "console/form.html", title, context)
 
 
 @contextmanager

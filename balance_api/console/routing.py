@@ -12,6 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from http import HTTPStatus
 from typing import Any, TypeAlias, TypeVar
+from uuid import UUID
 
 from django.contrib import admin, messages
 from django.db.models import Model, QuerySet
@@ -31,6 +32,7 @@ from balance_api.console.navigation import Entry, add_entry
 ViewT = TypeVar("ViewT", bound=Callable[..., HttpResponseBase])
 Rows: TypeAlias = "type[Model] | QuerySet[Any] | None"
 
+GET_AND_POST = ("GET", "POST")
 PATTERNS: list[URLPattern] = []
 
 
@@ -94,6 +96,10 @@ def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callabl
         return view
 
     return register
+
+
+def url_of(name: str, pk: UUID | None = None) -> str:
+    return reverse(f"admin:{name}", args=[pk] if pk else [])
 
 
 def show(

@@ -1,10 +1,11 @@
-"""Keep the table of who is getting worse, so that the worklist reads no repetitions."""
+"""Keep the tables of who is getting worse and who last recorded when, for the worklist."""
+
+from django.db.models import Max
 
 from balance_api.jobs.leases import Lease
-from balance_api.progress.models import Decline
+from balance_api.progress.models import Decline, LastRecording
 from balance_api.progress.trends import ExerciseTrend, trends_of
 from balance_api.recordings.models import Participant
-from scoring.progress.trends import Change
 
 
 def refresh_declines(participant: Participant) -> None:
@@ -20,12 +21,15 @@ def refresh_declines_job(lease: Lease) -> None:
 
 
 def _latest_decline(participant: Participant) -> ExerciseTrend | None:
-    """Only each exercise's headline counts: among many measures, one would be worse by chance."""
-    worse = (trend for trend in trends_of(participant) if trend.headline.change is Change.WORSE)
-    return next(worse, None)
+    return next((trend for trend in trends_of(participant) if trend.is_worse), None)
 
 
 def _store(participant: Participant, trend: ExerciseTrend | None) -> None:
+    if latest := participant.repetitions.aggregate(at=Max("recorded_at"))["at"]:
+        LastRecording.objects.update_or_create(
+            participant=participant,
+            defaults={"clinic_id": participant.clinic_id, "recorded_at": latest},
+        )
     if trend is None:
         Decline.objects.filter(participant=participant).delete()
         return

@@ -14,5 +14,23 @@ class Decline(ClinicRow):
 
     participant_path = "participant_id"
 
+    class Meta:
+        indexes = (models.Index(fields=["clinic", "-last_day", "participant"], name="declines"),)
+
     def __str__(self) -> str:
         return self.reason
+
+
+class LastRecording(ClinicRow):
+    """When a person last recorded. It can always be recomputed."""
+
+    participant = models.OneToOneField(Participant, on_delete=models.CASCADE, related_name="+")
+    recorded_at = models.DateTimeField()
+
+    participant_path = "participant_id"
+
+    class Meta:
+        indexes = (models.Index(fields=["clinic", "recorded_at"], name="last_recordings"),)
+
+    def __str__(self) -> str:
+        return f"Last recording of {self.participant_id}"

@@ -28,11 +28,13 @@ class Progress:
 def progress_of(participant: Participant) -> Progress:
     """In three queries. The caller has checked that whoever asks may see this participant."""
     today = timezone.localdate(timezone=participant.zone)
+    trends = trends_of(participant)
+    worsening = {trend.exercise for trend in trends if trend.is_worse}
     return Progress(
-        trends=trends_of(participant),
+        trends=trends,
         today=today,
         days=_days_with_data(participant, today),
-        next_exercise=suggest_next(rated_sets(participant)),
+        next_exercise=suggest_next(rated_sets(participant), worsening),
     )
 
 

@@ -10,7 +10,7 @@ from scoring.assessment import MeasureInfo, MeasureTable
 from scoring.assessments import assessment_of
 from scoring.exercises import EXERCISES
 from scoring.findings import Verdict
-from scoring.progress.trends import MeasureTrend, measure_trend
+from scoring.progress.trends import Change, MeasureTrend, measure_trend
 
 _MEASURED_REACH = {"reach_cm": MeasureInfo("Measured reach", "cm", higher_is_better=True)}
 # It grows with duration, so a trial cut short by a step-out would look like progress.
@@ -42,6 +42,11 @@ class ExerciseTrend:
     @property
     def headline(self) -> MeasureTrend:
         return self.measures[0]
+
+    @property
+    def is_worse(self) -> bool:
+        """Only the headline counts: among many measures, one would be worse by chance."""
+        return self.headline.change is Change.WORSE
 
 
 def trends_of(participant: Participant) -> list[ExerciseTrend]:

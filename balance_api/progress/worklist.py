@@ -7,7 +7,7 @@ from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from balance_api.clinics.roles import Actor
-from balance_api.progress.models import Decline
+from balance_api.progress.models import Decline, LastRecording
 from balance_api.recordings.models import Participant, Repetition
 
 SILENCE = timedelta(days=7)
@@ -37,18 +37,23 @@ def getting_worse(actor: Actor, limit: int = 20) -> list[Concern]:
 def stopped_uploading(actor: Actor, limit: int = 20) -> list[Concern]:
     """Those who stopped most lately come first, as a call is likeliest to bring them back."""
     now = timezone.now()
-    newest = Repetition.objects.filter(participant=OuterRef("pk")).order_by("-recorded_at")
-    people = (
-        Participant.objects.visible_to(actor)
-        .annotate(last_at=Subquery(newest.values("recorded_at")[:1]))
-        .filter(last_at__range=(now - SILENCE_FORGOTTEN, now - SILENCE))
-        .order_by("-last_at", "id")[:limit]
+    # The table is refreshed a little after an upload, so the repetitions have the last word.
+    resumed = Repetition.objects.filter(
+        participant=OuterRef("participant"), recorded_at__gt=now - SILENCE
+    )
+    silent = (
+        LastRecording.objects.visible_to(actor)
+        .filter(recorded_at__range=(now - SILENCE_FORGOTTEN, now - SILENCE))
+        .alias(resumed=Subquery(resumed.values("recorded_at")[:1]))
+        .filter(resumed__isnull=True)
+        .select_related("participant")
+        .order_by("-recorded_at", "participant_id")[:limit]
     )
     return [
         Concern(
-            person,
-            f"No recording for {(now - person.last_at).days} days.",
-            person.last_at.astimezone(person.zone).date(),
+            row.participant,
+            f"No recording for {(now - row.recorded_at).days} days.",
+            row.recorded_at.astimezone(row.participant.zone).date(),
         )
-        for person in people
+        for row in silent
     ]

@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from balance_api.api.errors import Refused
 from balance_api.clinics import audit
@@ -12,7 +13,7 @@ from balance_api.jobs.services import enqueue
 from balance_api.ratings.jobs import RECOMPUTE_LABEL
 from balance_api.ratings.labels import Subject, lock, pointing_at
 from balance_api.ratings.models import Rating
-from balance_api.recordings.models import Repetition
+from balance_api.recordings.models import ExerciseSet, Repetition
 from balance_api.recordings.services.revisions import mark_reviewed
 from scoring.assessments import assessment_of
 from scoring.ratings.scale import RATINGS
@@ -24,9 +25,20 @@ def rate(actor: Actor, subject: Subject, rating: int, *, blind: bool = False) ->
     row = record_rating(subject, _rater_id(actor), rating, blind=blind)
     if isinstance(subject, Repetition):
         mark_reviewed(actor, subject)
+    else:
+        mark_set_reviewed(actor, subject)
     audit.record(actor, "rate", subject)
     enqueue(RECOMPUTE_LABEL, subject.id, clinic_id=subject.clinic_id)
     return row
+
+
+@transaction.atomic
+def mark_set_reviewed(actor: Actor, exercise_set: ExerciseSet) -> None:
+    """Of the set's own score. Its repetitions are reviewed one by one."""
+    actor.require(Right.RATE)
+    unreviewed = ExerciseSet.objects.filter(id=exercise_set.id, reviewed_at=None)
+    if unreviewed.update(reviewed_at=timezone.now()):
+        audit.record(actor, "review", exercise_set)
 
 
 def record_rating(subject: Subject, rater_id: UUID, rating: int, **marks: bool) -> Rating:
@@ -56,8 +68,8 @@ def undo_rating(actor: Actor, subject: Subject) -> None:
         return
     if previous := revisions.filter(undone=False).order_by("created_at").last():
         revisions.filter(id=previous.id).update(current=True)
-    elif isinstance(subject, Repetition) and not subject.ratings.filter(current=True).exists():
-        Repetition.objects.filter(id=subject.id).update(reviewed_at=None)
+    elif not subject.ratings.filter(current=True).exists():
+        type(subject).objects.filter(id=subject.id).update(reviewed_at=None)
     audit.record(actor, "undo rating", subject)
     enqueue(RECOMPUTE_LABEL, subject.id, clinic_id=subject.clinic_id)
 

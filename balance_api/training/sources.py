@@ -1,6 +1,7 @@
 """Where each task's labels come from. A clinic's data trains only that clinic's models."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
@@ -40,8 +41,19 @@ class LabelSource(ABC):
     def labelled(self) -> Iterator[Labelled]: ...
 
     @abstractmethod
-    def owners(self) -> list[UUID]:
-        """The participant of each labelled example, found without building the examples."""
+    def owners(self, newest: int | None = None) -> list[UUID]:
+        """The participant of each labelled example, found without building the examples.
+
+        With `newest`, only so many ratings or measurements are read.
+        """
+
+    def has_more_than(self, count: int) -> bool:
+        """Whether `owners(count)` leaves something unread."""
+        return self._evidence()[count:].exists()
+
+    @abstractmethod
+    def _evidence(self) -> QuerySet[Any]:
+        """The ratings or measurements that the labels come from."""
 
     def digest(self) -> str:
         """Changes whenever a label does, or the example under one."""
@@ -57,6 +69,13 @@ class LabelSource(ABC):
     def _current_ratings(self) -> QuerySet[Rating]:
         return Rating.objects.visible_to(self.actor).filter(current=True)
 
+    def _done_among_rated(self, field: str, newest: int | None) -> QuerySet[Repetition]:
+        rated = self._evidence().order_by("-created_at")[:newest]
+        # The ratings are the clinic's own. Naming it again would make SQLite walk all its rows.
+        exercises = assessment_for_task(self.task).exercises
+        rows = Repetition.objects.filter(**{f"{field}__in": rated})
+        return rows.filter(status=Status.DONE, exercise__in=exercises)
+
 
 class RatedRepetitions(LabelSource):
     def repetitions(self) -> QuerySet[Repetition]:
@@ -68,18 +87,15 @@ class RatedRepetitions(LabelSource):
             if row.id in rated:
                 yield _rated(row, examples.example_of(row), rated[row.id])
 
-    def owners(self) -> list[UUID]:
-        # From the ratings, which are few, and not from the repetitions, which are many.
-        rated = self._current_ratings().filter(
-            repetition__status=Status.DONE,
-            repetition__exercise__in=assessment_for_task(self.task).exercises,
-        )
-        pairs = rated.values_list("repetition_id", "repetition__participant_id").distinct()
-        return [participant_id for _, participant_id in pairs]
+    def owners(self, newest: int | None = None) -> list[UUID]:
+        rows = self._done_among_rated("id", newest)
+        return list(rows.values_list("participant_id", flat=True))
+
+    def _evidence(self) -> QuerySet[Any]:
+        return self._current_ratings().filter(set=None).values("repetition")
 
     def _ratings(self) -> list[Any]:
-        rows = self._current_ratings().filter(set=None)
-        return list(rows.values_list("repetition_id", "rater_id", "rating"))
+        return list(self._evidence().values_list("repetition_id", "rater_id", "rating"))
 
 
 class RatedSets(LabelSource):
@@ -94,22 +110,23 @@ class RatedSets(LabelSource):
             if example and exercise_set.id in rated:
                 yield _rated(exercise_set, example, rated[exercise_set.id])
 
-    def owners(self) -> list[UUID]:
-        rows = self._usable().order_by("set_id").values_list("set_id", "participant_id")
-        return [
-            key[1] for key, members in groupby(rows) if len(list(members)) >= MIN_SET_REPETITIONS
-        ]
+    def owners(self, newest: int | None = None) -> list[UUID]:
+        rows = self._done_among_rated("set", newest)
+        sizes = Counter(rows.values_list("set_id", "participant_id"))
+        return [owner for (_, owner), size in sizes.items() if size >= MIN_SET_REPETITIONS]
+
+    def _evidence(self) -> QuerySet[Any]:
+        return self._current_ratings().filter(repetition=None).values("set")
 
     def _ratings(self) -> list[Any]:
-        rows = self._current_ratings().filter(repetition=None)
-        return list(rows.values_list("set_id", "rater_id", "rating"))
+        return list(self._evidence().values_list("set_id", "rater_id", "rating"))
 
 
 class MeasuredRepetitions(LabelSource):
     """Unmeasured repetitions take part too, as the history of measured ones."""
 
     def repetitions(self) -> QuerySet[Repetition]:
-        measured = self.of_assessment.exclude(reach_cm=None)
+        measured = self.of_assessment.filter(reach_cm__isnull=False)
         return self.of_assessment.filter(participant__in=measured.values("participant"))
 
     def labelled(self) -> Iterator[Labelled]:
@@ -123,9 +140,11 @@ class MeasuredRepetitions(LabelSource):
                 if item.measured is not None:
                     yield Labelled(str(row.id), str(participant_id), example, item.measured)
 
-    def owners(self) -> list[UUID]:
-        measured = self.of_assessment.filter(status=Status.DONE).exclude(reach_cm=None)
-        return list(measured.values_list("participant_id", flat=True))
+    def owners(self, newest: int | None = None) -> list[UUID]:
+        return list(self._evidence().values_list("participant_id", flat=True)[:newest])
+
+    def _evidence(self) -> QuerySet[Any]:
+        return self.of_assessment.filter(status=Status.DONE, reach_cm__isnull=False)
 
 
 def label_source(actor: Actor, task: str) -> LabelSource | None:

@@ -3,7 +3,7 @@
 The three bands are Bao's (2019). The rules and the order of the steps are ours.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
@@ -54,14 +54,20 @@ class Suggestion:
         return EXERCISES[self.code].name
 
 
-def suggest_next(history: Sequence[RatedSet]) -> Suggestion | None:
-    """`history` is newest first. An unsafe set outranks the others of its day."""
+def suggest_next(history: Sequence[RatedSet], worsening: Collection[str] = ()) -> Suggestion | None:
+    """`history` is newest first. An unsafe set outranks the others of its day.
+
+    An exercise in `worsening` is never made harder, however it was last rated.
+    """
     if not history:
         return None
     latest = history[0]
     unsafe = [s for s in history if s.band == "unsafe" and latest.day - s.day <= CAUTION]
     if unsafe and unsafe[0].day == latest.day:
         return _after_unsafe(unsafe[0])
+    if latest.band == "easy" and latest.exercise in worsening:
+        advice = "But its sway is now worse than this person's baseline, so keep to it."
+        return Suggestion(latest.exercise, Step.SAME, f"{_evidence(latest)} {advice}")
     if latest.band == "easy":
         return _after_easy(latest, history, {rated.exercise for rated in unsafe})
     return Suggestion(latest.exercise, Step.SAME, f"{_evidence(latest)} Keep to it.")

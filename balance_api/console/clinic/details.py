@@ -3,17 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
-from uuid import UUID
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 
 from balance_api.console.cells import NOTHING
 from balance_api.console.routing import show
-
-GET_AND_POST = ("GET", "POST")
 
 
 @dataclass(frozen=True)
@@ -26,24 +20,8 @@ class Button:
     confirm: str = ""
 
 
-def url_of(name: str, pk: UUID | None = None) -> str:
-    return reverse(f"admin:{name}", args=[pk] if pk else [])
-
-
 def utc(moment: datetime | None) -> str:
     return f"{moment.day} {moment:%b %Y, %H:%M} UTC" if moment else NOTHING
-
-
-def posted(request: HttpRequest) -> Mapping[str, Any] | None:
-    return request.POST if request.method == "POST" else None
-
-
-def show_form(
-    request: HttpRequest, title: str, form: forms.BaseForm, cancel_url: str, **texts: str
-) -> HttpResponse:
-    """`texts` are `intro` and `submit`."""
-    context = {"form": form, "cancel_url": cancel_url, **texts}
-    return show(request, "console/form.html", title, context)
 
 
 def show_facts(

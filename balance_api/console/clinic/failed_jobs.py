@@ -7,10 +7,10 @@ from django.shortcuts import redirect
 from django.utils.html import format_html
 
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.clinic.details import Button, show_facts, url_of, utc
+from balance_api.console.clinic.details import Button, show_facts, utc
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import action, page
+from balance_api.console.routing import action, page, url_of
 from balance_api.jobs.models import Job, JobState
 from balance_api.jobs.services import retry
 from balance_api.recordings.jobs import PROCESS_REPETITION

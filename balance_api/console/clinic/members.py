@@ -10,11 +10,10 @@ from balance_api.clinics.models import Member
 from balance_api.clinics.roles import MEMBER_ROLES, Actor, Right, Role
 from balance_api.clinics.services import MAX_NAME_LENGTH
 from balance_api.console.cells import badge
-from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of
-from balance_api.console.forms import refusals_shown_on
+from balance_api.console.forms import posted, refusals_shown_on, show_form
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import page
+from balance_api.console.routing import GET_AND_POST, page, url_of
 
 LIST = "clinics_member_changelist"
 

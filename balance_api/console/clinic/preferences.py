@@ -10,10 +10,9 @@ from django.shortcuts import redirect
 from balance_api.clinics.administration import change_settings
 from balance_api.clinics.models import Clinic
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of
-from balance_api.console.forms import refusals_shown_on
+from balance_api.console.forms import posted, refusals_shown_on, show_form
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import page
+from balance_api.console.routing import GET_AND_POST, page, url_of
 from scoring.ratings.scale import RATINGS, WORDING
 
 

@@ -9,10 +9,11 @@ from django.shortcuts import redirect
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.cells import NOTHING
-from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of, utc
+from balance_api.console.clinic.details import utc
+from balance_api.console.forms import posted, show_form
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section, add_participant_button
-from balance_api.console.routing import page
+from balance_api.console.routing import GET_AND_POST, page, url_of
 from balance_api.privacy.erasure import erase_participant
 from balance_api.privacy.export import export_participant
 from balance_api.recordings.models import Participant
@@ -29,7 +30,8 @@ class AuditTrail(ScopedAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[AuditEvent]:
         owner = Participant.objects.filter(id=OuterRef("participant_id")).values("external_id")
-        return super().get_queryset(request).annotate(owner=Subquery(owner))
+        rows: QuerySet[AuditEvent] = super().get_queryset(request).annotate(owner=Subquery(owner))
+        return rows
 
     def when(self, entry: AuditEvent) -> str:
         return utc(entry.created_at)

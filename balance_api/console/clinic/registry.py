@@ -10,10 +10,10 @@ from django.shortcuts import redirect
 from balance_api.api.errors import Refused
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.cells import badge, provisional
-from balance_api.console.clinic.details import show_facts, url_of, utc
+from balance_api.console.clinic.details import show_facts, utc
 from balance_api.console.clinic.tasks import TASK_TITLES, comparison_view, plain
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import action, page, show
+from balance_api.console.routing import action, page, show, url_of
 from balance_api.registry.models import ModelVersion, Promotion
 from balance_api.registry.serving import serving_version, serving_versions
 from balance_api.training.models import RunState, TrainingRun

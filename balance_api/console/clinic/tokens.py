@@ -14,10 +14,11 @@ from balance_api.clinics.models import Member, Token
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.cells import badge
 from balance_api.console.clinic import details
-from balance_api.console.clinic.details import GET_AND_POST, Button, posted, url_of, utc
+from balance_api.console.clinic.details import Button, utc
+from balance_api.console.forms import posted, show_form
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section, add_participant_button
-from balance_api.console.routing import action, page
+from balance_api.console.routing import GET_AND_POST, action, page, url_of
 from balance_api.recordings.models import Participant
 
 LIST = "clinics_token_changelist"
@@ -81,7 +82,7 @@ def add(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         _, secret = create_token(actor, **form.options())
         return details.show_secret(request, "New token", secret, url_of(LIST))
-    return details.show_form(request, "New token", form, url_of(LIST), submit="Create")
+    return show_form(request, "New token", form, url_of(LIST), submit="Create")
 
 
 @page(
@@ -98,7 +99,7 @@ def add_for_phone(request: HttpRequest, actor: Actor, participant: Participant) 
         _, secret = create_token(actor, participant_id=participant.id, **form.options())
         return details.show_secret(request, title, secret, done_url)
     intro = "Their app uploads with it, and can read their own data and nobody else's."
-    return details.show_form(request, title, form, done_url, intro=intro, submit="Create")
+    return show_form(request, title, form, done_url, intro=intro, submit="Create")
 
 
 add_participant_button("Token for their app", "add_participant_token", Right.ADMINISTER)

@@ -7,12 +7,12 @@ from django.utils.text import Truncator
 
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.cells import badge
-from balance_api.console.clinic.details import show_facts, url_of, utc
+from balance_api.console.clinic.details import show_facts, utc
 from balance_api.console.clinic.registry import submitted
 from balance_api.console.clinic.tasks import TASK_TITLES, comparison_view
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import action, page
+from balance_api.console.routing import action, page, url_of
 from balance_api.training.models import RunState, TrainingRun
 from balance_api.training.services import start_training
 

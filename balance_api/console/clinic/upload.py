@@ -9,10 +9,9 @@ from django.shortcuts import redirect
 
 from balance_api.clinics.audit import record
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.clinic.details import GET_AND_POST, posted, show_form, url_of
-from balance_api.console.forms import refusals_shown_on
+from balance_api.console.forms import posted, refusals_shown_on, show_form
 from balance_api.console.navigation import Entry, Section, add_participant_button
-from balance_api.console.routing import page
+from balance_api.console.routing import GET_AND_POST, page, url_of
 from balance_api.recordings.models import Participant
 from balance_api.recordings.models.fields import exercise_choices
 from balance_api.recordings.services.uploads import Upload, accept_upload
@@ -47,7 +46,7 @@ class UploadForm(forms.Form):
         label="Participant's ID", help_text="Your clinic's code for them."
     )
     exercise = forms.ChoiceField(choices=lambda: [("", "Choose one"), *exercise_choices()])
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         allow_empty_file=True, help_text="Choose several if each sensor has its own."
     )
     recorded_at = LocalTimeField(required=False, help_text="Their local time. Empty means now.")

@@ -8,11 +8,11 @@ from django.shortcuts import redirect
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.cells import badge
 from balance_api.console.clinic import details
-from balance_api.console.clinic.details import GET_AND_POST, Button, posted, url_of
-from balance_api.console.forms import refusals_shown_on
+from balance_api.console.clinic.details import Button
+from balance_api.console.forms import posted, refusals_shown_on, show_form
 from balance_api.console.lists import ScopedAdmin
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import action, back, page
+from balance_api.console.routing import GET_AND_POST, action, back, page, url_of
 from balance_api.webhooks import services
 from balance_api.webhooks.models import (
     MAX_URL_LENGTH,
@@ -67,7 +67,7 @@ def add(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             return _show_secret(request, services.create_endpoint(actor, **form.cleaned_data))
-    return details.show_form(request, "Add a webhook", form, url_of(LIST))
+    return show_form(request, "Add a webhook", form, url_of(LIST))
 
 
 @page(f"{ONE}edit/", "edit_webhook", Right.MANAGE, rows=Endpoint, methods=GET_AND_POST)
@@ -78,7 +78,7 @@ def edit(request: HttpRequest, actor: Actor, endpoint: Endpoint) -> HttpResponse
         with refusals_shown_on(form):
             services.update_endpoint(actor, endpoint, **form.cleaned_data)
             return redirect(url_of("webhook", endpoint.id))
-    return details.show_form(request, f"Edit {endpoint}", form, url_of("webhook", endpoint.id))
+    return show_form(request, f"Edit {endpoint}", form, url_of("webhook", endpoint.id))
 
 
 @page(ONE, "webhook", Right.MANAGE, rows=Endpoint)

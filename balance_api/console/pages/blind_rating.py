@@ -7,7 +7,6 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 
 from balance_api.clinics.audit import record
 from balance_api.clinics.roles import Actor, Right
@@ -25,7 +24,7 @@ from balance_api.console.rating_queue.candidates import (
     next_to_rate,
 )
 from balance_api.console.rating_queue.sitting import Sitting
-from balance_api.console.routing import action, page, show
+from balance_api.console.routing import action, page, show, url_of
 from balance_api.ratings.labels import Subject
 from balance_api.ratings.services import rate, undo_rating
 from balance_api.recordings.models import ExerciseSet, Repetition
@@ -54,8 +53,8 @@ def ask(request: HttpRequest, actor: Actor, subject: Subject) -> HttpResponse:
     context: dict[str, Any] = {
         "exercise": subject.get_exercise_display(),
         "scale": cards.scale_of(member_of(request)),
-        "rate_url": reverse(f"admin:rate_blind_{kind.name}", args=[subject.id]),
-        "skip_url": reverse(f"admin:skip_{kind.name}", args=[subject.id]),
+        "rate_url": url_of(f"rate_blind_{kind.name}", subject.id),
+        "skip_url": url_of(f"skip_{kind.name}", subject.id),
         "has_seen_score": has_seen_score(actor, subject),
     }
     if isinstance(subject, Repetition):
@@ -114,7 +113,7 @@ def _show(request: HttpRequest, actor: Actor, kind: Kind, context: dict[str, Any
         last_id, rating = sitting.rated[-1]
         context["last"] = {
             "rating": rating,
-            "url": reverse(f"admin:{kind.name}", args=[last_id]),
-            "undo_url": reverse(f"admin:undo_{kind.name}", args=[last_id]),
+            "url": url_of(kind.name, last_id),
+            "undo_url": url_of(f"undo_{kind.name}", last_id),
         }
     return show(request, "console/blind_rating.html", context.get("exercise", "Rate"), context)

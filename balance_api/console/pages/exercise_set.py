@@ -24,6 +24,7 @@ def set_page(request: HttpRequest, actor: Actor, exercise_set: ExerciseSet) -> H
         "repetitions": repetitions,
         "is_cut_short": len(repetitions) == cards.MOST_IN_A_SET,
         "to_review": [row.id for row in repetitions if awaits_review(row)],
+        "awaits_review": exercise_set.needs_review and exercise_set.reviewed_at is None,
     }
     if assessment_of(exercise_set.exercise).rated:
         context |= {

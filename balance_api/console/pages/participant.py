@@ -55,7 +55,7 @@ def _progress(actor: Actor, participant: Participant) -> dict[str, Any]:
             if len(trend.headline.points) > 1
         ],
         "single_days": [trend for trend in progress.trends if len(trend.headline.points) == 1],
-        "declines": [one.name for one in progress.trends if one.headline.change is Change.WORSE],
+        "declines": [one.name for one in progress.trends if one.is_worse],
         "panels": [
             ask_panel(name, "participant_panel", actor, participant) for name in ASSESSMENTS
         ],

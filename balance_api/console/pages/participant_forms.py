@@ -8,11 +8,10 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.forms import refusals_shown_on
-from balance_api.console.routing import page, show
+from balance_api.console.forms import posted, refusals_shown_on, show_form
+from balance_api.console.routing import GET_AND_POST, page, url_of
 from balance_api.recordings.models import Participant
 from balance_api.recordings.services.participants import create_participant, update_participant
 
@@ -40,16 +39,14 @@ class ParticipantForm(forms.ModelForm[Participant]):
         }
 
 
-@page("participants/add/", "add_participant", Right.MANAGE, methods=("GET", "POST"))
+@page("participants/add/", "add_participant", Right.MANAGE, methods=GET_AND_POST)
 def add(request: HttpRequest, actor: Actor) -> HttpResponse:
-    form = ParticipantForm(request.POST if request.method == "POST" else None)
+    form = ParticipantForm(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             return _saved(request, create_participant(actor, **form.cleaned_data))
-    cancel_url = reverse("admin:recordings_participant_changelist")
-    return show(
-        request, "console/form.html", "Add a participant", {"form": form, "cancel_url": cancel_url}
-    )
+    cancel_url = url_of("recordings_participant_changelist")
+    return show_form(request, "Add a participant", form, cancel_url)
 
 
 @page(
@@ -57,17 +54,17 @@ def add(request: HttpRequest, actor: Actor) -> HttpResponse:
     "edit_participant",
     Right.MANAGE,
     rows=Participant,
-    methods=("GET", "POST"),
+    methods=GET_AND_POST,
 )
 def edit(request: HttpRequest, actor: Actor, participant: Participant) -> HttpResponse:
     title = f"Edit {participant.external_id}"
     stored: dict[str, Any] = forms.model_to_dict(participant, ParticipantForm.Meta.fields)
-    form = ParticipantForm(request.POST if request.method == "POST" else None, initial=stored)
+    form = ParticipantForm(posted(request), initial=stored)
     if form.is_valid():
         with refusals_shown_on(form):
             return _saved(request, update_participant(actor, participant, **form.cleaned_data))
-    cancel_url = reverse("admin:participant", args=[participant.id])
-    return show(request, "console/form.html", title, {"form": form, "cancel_url": cancel_url})
+    cancel_url = url_of("participant", participant.id)
+    return show_form(request, title, form, cancel_url)
 
 
 def _saved(request: HttpRequest, participant: Participant) -> HttpResponse:

@@ -9,7 +9,7 @@ from balance_api.api.errors import Refused
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console.routing import action
 from balance_api.ratings.labels import Subject
-from balance_api.ratings.services import rate
+from balance_api.ratings.services import mark_set_reviewed, rate
 from balance_api.recordings.models import ExerciseSet, Repetition, Status
 from balance_api.recordings.services.revisions import mark_reviewed
 from scoring.ratings.scale import RATINGS
@@ -40,10 +40,12 @@ def review_repetition(request: HttpRequest, actor: Actor, repetition: Repetition
 @action("sets/<uuid:pk>/review/", "review_set", Right.RATE, rows=ExerciseSet)
 @transaction.atomic
 def review_set(request: HttpRequest, actor: Actor, exercise_set: ExerciseSet) -> HttpResponse:
-    """Only those that were on the page: one that arrived since may be the unsafe one."""
+    """Only what was on the page: a score that arrived since may be the unsafe one."""
     seen = request.POST.getlist("repetition")
     for repetition in exercise_set.repetitions.filter(status__in=(Status.DONE, Status.REJECTED)):
         if str(repetition.id) in seen:
             mark_reviewed(actor, repetition)
+    if request.POST.get("score") == str(exercise_set.score_id):
+        mark_set_reviewed(actor, exercise_set)
     messages.success(request, f"{exercise_set.participant}'s set is marked as reviewed.")
     return redirect("admin:index")

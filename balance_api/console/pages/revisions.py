@@ -6,11 +6,10 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.forms import refusals_shown_on
-from balance_api.console.routing import page, show
+from balance_api.console.forms import posted, refusals_shown_on, show_form
+from balance_api.console.routing import GET_AND_POST, page, url_of
 from balance_api.recordings.models import Repetition
 from balance_api.recordings.services.revisions import correct, reread
 from scoring.inputs import ACC_UNITS, AXES, GYRO_UNITS, MAX_STEP_OUTS, Hints, InvalidField
@@ -52,40 +51,30 @@ class FactsForm(forms.Form):
 
 
 @page(
-    "repetitions/<uuid:pk>/reread/",
-    "reread",
-    Right.UPLOAD,
-    rows=Repetition,
-    methods=("GET", "POST"),
+    "repetitions/<uuid:pk>/reread/", "reread", Right.UPLOAD, rows=Repetition, methods=GET_AND_POST
 )
 def reread_page(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
-    url = reverse("admin:repetition", args=[repetition.id])
-    form = HintsForm(request.POST if request.method == "POST" else None, initial=repetition.hints)
+    url = url_of("repetition", repetition.id)
+    form = HintsForm(posted(request), initial=repetition.hints)
     if form.is_valid():
         with refusals_shown_on(form):
             reread(actor, repetition, form.cleaned_data)
             return redirect(url)
     intro = "Fill in only what the file leaves open. The file itself never changes."
-    context = {"form": form, "intro": intro, "submit": "Read again", "cancel_url": url}
-    return show(request, "console/form.html", "Read the file again", context)
+    return show_form(request, "Read the file again", form, url, intro=intro, submit="Read again")
 
 
 @page(
-    "repetitions/<uuid:pk>/correct/",
-    "correct",
-    Right.UPLOAD,
-    rows=Repetition,
-    methods=("GET", "POST"),
+    "repetitions/<uuid:pk>/correct/", "correct", Right.UPLOAD, rows=Repetition, methods=GET_AND_POST
 )
 def correct_page(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
-    url = reverse("admin:repetition", args=[repetition.id])
+    url = url_of("repetition", repetition.id)
     known = {name: getattr(repetition, name) for name in FactsForm.base_fields}
-    form = FactsForm(request.POST if request.method == "POST" else None, initial=known)
+    form = FactsForm(posted(request), initial=known)
     if form.is_valid():
         with refusals_shown_on(form):
             correct(actor, repetition, **form.cleaned_data)
             messages.success(request, "Saved.")
             return redirect(url)
     intro = "A new step-out count gives a new score."
-    context = {"form": form, "intro": intro, "cancel_url": url}
-    return show(request, "console/form.html", "Correct what was reported", context)
+    return show_form(request, "Correct what was reported", form, url, intro=intro)

@@ -5,11 +5,10 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import reverse
 
 from balance_api.clinics.roles import Actor, Right
-from balance_api.console.forms import refusals_shown_on
-from balance_api.console.routing import action, page, show
+from balance_api.console.forms import refusals_shown_on, show_form
+from balance_api.console.routing import GET_AND_POST, action, page, url_of
 from balance_api.recordings.models import Repetition
 from balance_api.videos.models import Video
 from balance_api.videos.services import MAX_BODY_BYTES, attach_video, remove_video
@@ -33,11 +32,11 @@ def play(request: HttpRequest, actor: Actor, video: Video) -> HttpResponseBase:
     "attach_video",
     Right.UPLOAD,
     rows=Repetition,
-    methods=("GET", "POST"),
+    methods=GET_AND_POST,
     max_body_bytes=MAX_BODY_BYTES,
 )
 def attach(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpResponse:
-    url = reverse("admin:repetition", args=[repetition.id])
+    url = url_of("repetition", repetition.id)
     form = VideoForm(request.POST, request.FILES) if request.method == "POST" else VideoForm()
     if form.is_valid():
         with refusals_shown_on(form):
@@ -45,8 +44,7 @@ def attach(request: HttpRequest, actor: Actor, repetition: Repetition) -> HttpRe
             messages.success(request, "The video is attached.")
             return redirect(url)
     intro = "A repetition has one video, so this replaces any earlier one."
-    context = {"form": form, "intro": intro, "submit": "Attach", "cancel_url": url}
-    return show(request, "console/form.html", "Attach a video", context)
+    return show_form(request, "Attach a video", form, url, intro=intro, submit="Attach")
 
 
 @action("repetitions/<uuid:pk>/video/remove/", "remove_video", Right.UPLOAD, rows=Repetition)

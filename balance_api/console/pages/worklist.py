@@ -6,18 +6,24 @@ from datetime import timedelta
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils import timezone
 
 from balance_api.clinics.audit import record
 from balance_api.clinics.roles import Actor, Right
 from balance_api.console import cells
-from balance_api.console.attention import POSSIBLE_FIVES, REJECTED, TO_REVIEW, Attention
+from balance_api.console.attention import (
+    POSSIBLE_FIVES,
+    REJECTED,
+    SETS_TO_REVIEW,
+    TO_REVIEW,
+    Attention,
+    first_review_reason,
+)
 from balance_api.console.navigation import Entry, Section
-from balance_api.console.routing import page, show
+from balance_api.console.routing import page, show, url_of
 from balance_api.progress.worklist import Concern, getting_worse, stopped_uploading
 from balance_api.ratings.models import Rating
-from balance_api.recordings.models import Participant, Repetition
+from balance_api.recordings.models import ExerciseSet, Participant, Repetition
 from balance_api.recordings.services.results import with_result
 from balance_api.registry.models import ModelVersion
 from balance_api.training.readiness import readiness
@@ -51,6 +57,7 @@ def worklist(request: HttpRequest, actor: Actor) -> HttpResponse:
         ),
         _card("Getting worse", "trending_down", "Nobody is worse than their baseline.", worse),
         _flagged(actor, TO_REVIEW, "visibility", "No score needs a second look."),
+        _card("Sets to review", "stacks", "No set needs a second look.", _flagged_sets(actor)),
         _flagged(actor, REJECTED, "block", "No recording waits to be read again."),
         _card("Stopped uploading", "schedule", "Nobody has gone quiet.", silent),
     ]
@@ -85,15 +92,28 @@ def _flagged(actor: Actor, kind: Attention, icon: str, all_clear: str) -> dict[s
     items = (
         Item(
             row.participant,
-            reverse("admin:repetition", kwargs={"pk": row.id}),
+            url_of("repetition", row.id),
             kind.reason(row),
             f"{row.get_exercise_display()} · {cells.local_time(row.recorded_at, row.participant)}",
             is_provisional=bool(row.score and row.score.model.provisional),
         )
         for row in rows.select_related("participant").order_by("-recorded_at")[:ROWS_READ]
     )
-    list_url = f"{reverse('admin:recordings_repetition_changelist')}?attention={kind.code}"
+    list_url = f"{url_of('recordings_repetition_changelist')}?attention={kind.code}"
     return _card(kind.title, icon, all_clear, items) | {"list_url": list_url}
+
+
+def _flagged_sets(actor: Actor) -> Iterable[Item]:
+    """A set's own score can be in doubt when none of its repetitions' is."""
+    rows = with_result(ExerciseSet.objects.visible_to(actor).filter(SETS_TO_REVIEW))
+    for row in rows.select_related("participant").order_by("-created_at")[:ROWS_READ]:
+        yield Item(
+            row.participant,
+            url_of("set", row.id),
+            first_review_reason(row),
+            f"{row.get_exercise_display()} · {cells.local_time(row.created_at, row.participant)}",
+            is_provisional=bool(row.score and row.score.model.provisional),
+        )
 
 
 def _rated_five(actor: Actor) -> Iterable[Item]:
@@ -108,7 +128,7 @@ def _rated_five(actor: Actor) -> Iterable[Item]:
     for rating in ratings.order_by("-created_at")[:ROWS_READ]:
         if (subject := rating.repetition or rating.set) and subject not in listed:
             listed.add(subject)
-            url = reverse(f"admin:{'set' if rating.set else 'repetition'}", args=[subject.id])
+            url = url_of("set" if rating.set else "repetition", subject.id)
             reason = f"Rated 5 (unsafe) by {rating.rater}."
             when = cells.local_time(rating.created_at, subject.participant)
             about = f"{subject.get_exercise_display()} · rated {when}"
@@ -116,7 +136,7 @@ def _rated_five(actor: Actor) -> Iterable[Item]:
 
 
 def _concern(concern: Concern) -> Item:
-    url = reverse("admin:participant", kwargs={"pk": concern.participant.id})
+    url = url_of("participant", concern.participant.id)
     about = f"Last recorded on {concern.since.day} {concern.since:%b %Y}"
     if concern.exercise:
         url = f"{url}#{concern.exercise}"
@@ -124,7 +144,6 @@ def _concern(concern: Concern) -> Item:
 
 
 def _model_state(actor: Actor) -> dict[str, Any]:
-    """Labels are counted only while the clinic has no model, which is while they are few."""
     task = ASSESSMENTS["standing"].task
     serving = ModelVersion.objects.visible_to(actor).filter(task=task, serving=True).defer("card")
     own_model = serving.first()

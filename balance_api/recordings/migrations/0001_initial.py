@@ -212,6 +212,8 @@ class Migration(migrations.Migration):
                         ],
                     ),
                 ),
+                ("needs_review", models.BooleanField(default=False)),
+                ("reviewed_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "clinic",
                     models.ForeignKey(
@@ -481,6 +483,10 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["clinic", "started_at", "id"], name="session_pages"),
         ),
         migrations.AddIndex(
+            model_name="session",
+            index=models.Index(fields=["clinic", "day", "started_at", "id"], name="session_days"),
+        ),
+        migrations.AddIndex(
             model_name="repetition",
             index=models.Index(fields=["clinic", "recorded_at", "id"], name="repetition_pages"),
         ),
@@ -488,6 +494,28 @@ class Migration(migrations.Migration):
             model_name="repetition",
             index=models.Index(
                 fields=["participant", "recorded_at", "id"], name="repetition_history"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="repetition",
+            index=models.Index(
+                fields=["clinic", "exercise", "recorded_at", "id"], name="repetition_exercises"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="repetition",
+            index=models.Index(
+                condition=models.Q(("needs_review", True)),
+                fields=["clinic", "recorded_at", "id"],
+                name="repetition_flagged",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="repetition",
+            index=models.Index(
+                condition=models.Q(("reach_cm__isnull", False)),
+                fields=["clinic", "participant"],
+                name="repetition_measured",
             ),
         ),
         migrations.AddIndex(
@@ -529,6 +557,20 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="exerciseset",
             index=models.Index(fields=["clinic", "created_at", "id"], name="set_pages"),
+        ),
+        migrations.AddIndex(
+            model_name="exerciseset",
+            index=models.Index(
+                fields=["clinic", "exercise", "created_at", "id"], name="set_exercises"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="exerciseset",
+            index=models.Index(
+                condition=models.Q(("needs_review", True), ("reviewed_at", None)),
+                fields=["clinic", "created_at", "id"],
+                name="set_to_review",
+            ),
         ),
         migrations.AddConstraint(
             model_name="exerciseset",

@@ -64,6 +64,7 @@ class Session(ClinicRow):
         indexes = (
             models.Index(fields=["participant", "day"], name="session_of_day"),
             models.Index(fields=["clinic", "started_at", "id"], name="session_pages"),
+            models.Index(fields=["clinic", "day", "started_at", "id"], name="session_days"),
         )
 
     def __str__(self) -> str:
@@ -84,6 +85,9 @@ class ExerciseSet(ClinicRow):
     score = models.OneToOneField(
         "Score", null=True, blank=True, on_delete=models.SET_NULL, related_name="+"
     )
+    # A copy from the score, so that what needs a therapist is found by a small index.
+    needs_review = models.BooleanField(default=False)
+    reviewed_at = models.DateTimeField(null=True, blank=True)
 
     participant_path = "participant_id"
 
@@ -93,7 +97,15 @@ class ExerciseSet(ClinicRow):
             models.UniqueConstraint(fields=["session", "exercise"], name="one_set_per_exercise"),
             rating_in_range("self_rating", "set_self_rating_in_range"),
         )
-        indexes = (models.Index(fields=["clinic", "created_at", "id"], name="set_pages"),)
+        indexes = (
+            models.Index(fields=["clinic", "created_at", "id"], name="set_pages"),
+            models.Index(fields=["clinic", "exercise", "created_at", "id"], name="set_exercises"),
+            models.Index(
+                fields=["clinic", "created_at", "id"],
+                condition=models.Q(needs_review=True, reviewed_at=None),
+                name="set_to_review",
+            ),
+        )
 
     def __str__(self) -> str:
         return f"Set: {self.get_exercise_display()}"

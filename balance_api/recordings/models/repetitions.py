@@ -77,6 +77,19 @@ class Repetition(ClinicRow):
             models.Index(fields=["clinic", "recorded_at", "id"], name="repetition_pages"),
             models.Index(fields=["participant", "recorded_at", "id"], name="repetition_history"),
             models.Index(
+                fields=["clinic", "exercise", "recorded_at", "id"], name="repetition_exercises"
+            ),
+            models.Index(
+                fields=["clinic", "recorded_at", "id"],
+                condition=Q(needs_review=True),
+                name="repetition_flagged",
+            ),
+            models.Index(
+                fields=["clinic", "participant"],
+                condition=Q(reach_cm__isnull=False),
+                name="repetition_measured",
+            ),
+            models.Index(
                 fields=["clinic", "recorded_at", "id"],
                 condition=Q(needs_review=True, reviewed_at=None),
                 name="repetition_to_review",

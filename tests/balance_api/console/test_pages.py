@@ -3,7 +3,8 @@ from django.core.files.base import ContentFile
 
 from balance_api.clinics.models import AuditEvent
 from balance_api.console.pages.records import RepetitionList
-from balance_api.recordings.models import Participant, Repetition, Score
+from balance_api.progress.declines import refresh_declines
+from balance_api.recordings.models import ExerciseSet, Participant, Repetition, Score
 from balance_api.training.promotions import promote
 from tests.balance_api.console import rows
 from tests.balance_api.console.reading import url, words
@@ -34,17 +35,34 @@ def test_the_worklist_names_each_person_once_with_the_reason(world, therapist):
         rows.rejected_repetition(world),
     )
     quiet = rows.full_set(world, days_ago=10)
+    refresh_declines(quiet.participant)
     assert cards(therapist) == {
         "Possible 5s": [(unsafe.participant, "It gives a 37% chance of a 5.")],
         "Recently rated 5": [],
         "Getting worse": [],
         "Scores to review": [(unsure.participant, "It cannot tell easy from suitable.")],
+        "Sets to review": [],
         "Rejected recordings": [(rejected.participant, "It has no clock.")],
         "Stopped uploading": [(quiet.participant, "No recording for 10 days.")],
     }
     links = [card.get("list_url") for card in therapist.get(url("index")).context["cards"]]
     listed = [therapist.get(link).context["cl"].result_list for link in links if link]
     assert [set(found) for found in listed] == [{unsafe, again}, {unsure}, {rejected}]
+
+
+def test_a_set_whose_own_score_is_in_doubt_is_listed_until_it_is_seen(world, therapist):
+    row = rows.new_repetition(world, result=rows.UNSURE)
+    score = Score.objects.create(set=row.set, model=row.score.model, result=row.score.result)
+    ExerciseSet.objects.filter(id=row.set_id).update(score=score, needs_review=True)
+    listed = [(row.participant, "It cannot tell easy from suitable.")]
+    for action, form, expected in (
+        ("review_set", {"score": row.score_id}, listed),
+        ("rate_set", {"rating": 3}, []),
+        ("undo_set", {}, listed),
+        ("review_set", {"score": score.id}, []),
+    ):
+        therapist.post(url(action, row.set), form)
+        assert cards(therapist)["Sets to review"] == expected
 
 
 def test_a_five_given_blind_stays_on_the_worklist(world, therapist):
@@ -156,7 +174,13 @@ def test_a_harder_exercise_is_questioned_for_someone_who_is_getting_worse(world,
             assert "getting worse" not in words(therapist.get(url("participant", person)))
     page = words(therapist.get(url("participant", person)))
     assert "Now: worse" in page
-    assert "before you make it harder" in page
+    assert "worse than this person's baseline, so keep to it" in page
+    other = rows.new_set(world, person)
+    newest = rows.new_repetition(world, other)
+    for model, row in (ExerciseSet, other), (Repetition, newest):
+        model.objects.filter(id=row.id).update(exercise="firm-tandem-eyes_open-head_still")
+    rows.rated_by_a_colleague(world, other, 1)
+    assert "before you make it harder" in words(therapist.get(url("participant", person)))
 
 
 def test_typed_text_stays_text(world, clinic_admin):

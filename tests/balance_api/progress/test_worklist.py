@@ -42,6 +42,11 @@ def test_a_week_of_silence_is_listed_until_it_is_two_months_old(
         person = world.add_participant(f"silent-{days_ago}")
         record(days_ago, participant=person)
         record(days_ago + 10, participant=person)
+        refresh_declines(person)
+    resumed = world.add_participant("resumed")
+    record(20, participant=resumed)
+    refresh_declines(resumed)
+    record(0, participant=resumed)
     with django_assert_num_queries(1):
         listed = [(c.participant.external_id, c.reason) for c in stopped_uploading(world.actor)]
     assert listed == [

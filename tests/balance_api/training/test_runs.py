@@ -6,11 +6,12 @@ import pytest
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 
+from balance_api.ratings.models import Rating
 from balance_api.ratings.services import rate
-from balance_api.recordings.models import Participant
+from balance_api.recordings.models import Participant, RecordingFile, Repetition
 from balance_api.registry.serving import serving_version
 from balance_api.training import runs
-from balance_api.training.models import TrainingRun
+from balance_api.training.models import TrainedOn, TrainingRun
 from balance_api.training.promotions import promote
 from balance_api.training.readiness import readiness
 from balance_api.training.retirement import retire_models_of
@@ -126,3 +127,22 @@ def test_a_set_is_scored_from_its_third_repetition_and_again_as_it_grows(world, 
     assert scores[:2] == [None, None]
     assert scores[2] != scores[3]
     assert scores[3].result["band"] == "unsafe"
+
+
+def test_retraining_reads_no_raw_file_for_features_that_it_has(world, study):
+    run_due_jobs()
+    for key in RecordingFile.objects.values_list("storage_key", flat=True):
+        default_storage.delete(key)
+    assert train()["promoted"] is True
+    assert set(Repetition.objects.values_list("status", "revision")) == {("done", 0)}
+    assert sum(len(seen.labels) for seen in TrainedOn.objects.all()) == 50
+
+
+def test_counting_labels_stops_early_only_when_there_are_enough(world, study, monkeypatch):
+    run_due_jobs()
+    ratings = Rating.objects.filter(set=None).count()
+    for counted, is_at_least in ((5, False), (ratings - 1, True), (ratings, False)):
+        monkeypatch.setattr("balance_api.training.readiness.RATINGS_COUNTED", counted)
+        found = readiness(world.actor, "standing")
+        assert (found.participants, found.is_at_least) == (10, is_at_least)
+        assert found.labels in ((49, 50) if is_at_least else (50,))

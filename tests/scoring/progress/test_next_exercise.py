@@ -53,3 +53,12 @@ def test_one_easy_set_after_an_unsafe_one_is_not_enough():
 
 def test_when_the_easiest_is_unsafe_a_review_is_asked_for():
     assert "in person" in suggest_next([rated(EASIEST, 5)]).reason
+
+
+def test_an_exercise_that_is_getting_worse_is_never_made_harder():
+    easy = [rated(TOGETHER, 1, days_ago=20)]
+    held = suggest_next(easy, worsening={TOGETHER})
+    assert (held.code, held.step) == (TOGETHER, Step.SAME)
+    assert "worse than this person's baseline" in held.reason
+    assert suggest_next(easy, worsening={EASIEST}).step is Step.HARDER
+    assert suggest_next([rated(TOGETHER, 5)], worsening={TOGETHER}).step is Step.EASIER
