@@ -73,7 +73,7 @@ OVERSIZED: dict[str, tuple[str, Callable[[], bytes]]] = {
     "members": ("files", lambda: zipped({str(at): b"" for at in range(limits.MAX_MEMBERS + 1)})),
     "rows": ("rows", lambda: (HEADER + "\n" + f"1{STILL}" * 3 * limits.MAX_ROWS).encode()),
     "columns": ("columns", lambda: (b"1," * (limits.MAX_COLUMNS + 1) + b"\n") * 10_000),
-    "row length": ("columns", lambda: b"1," * 20_000_000),
+    "row length": ("columns", lambda: b"1," * (limits.MAX_BYTES // 2 - 1)),
     "sensors": ("sensors", lambda: many_sensors(limits.MAX_SENSORS + 1)),
     "workbook cells": ("cells", lambda: workbook_with_cell("Z100000")),
     "workbook corner": ("cells", lambda: workbook_with_cell("XFD1048576")),

@@ -1,10 +1,11 @@
 """The one type that every reader returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from scoring.arrays import Floats
-from scoring.findings import Finding
+from scoring.findings import Finding, UnusableRecording, Verdict
 
 GRAVITY_MPS2 = 9.80665
 
@@ -40,6 +41,17 @@ class Recording:
     @property
     def step_s(self) -> float:
         return float(self.time_s[-1] - self.time_s[0]) / (len(self.time_s) - 1)
+
+    def reject_if_invalid(self, findings: Sequence[Finding]) -> None:
+        """Raises UnusableRecording, with the first invalid finding as its cause."""
+        cause = next((found for found in findings if found.verdict is Verdict.INVALID), None)
+        if cause:
+            raise UnusableRecording(
+                cause.code,
+                cause.detail,
+                recording=self.as_json(),
+                other_findings=[found for found in findings if found is not cause],
+            )
 
     def as_json(self, analysed_s: tuple[float, float] | None = None) -> dict[str, Any]:
         return {

@@ -35,4 +35,11 @@ def _is_ceiling(series: Floats, at_top: NDArray[np.bool_]) -> bool:
         and counts[-1] >= _PILE_UP * counts[-4:-1].max()
         # Otherwise the extreme is where the sensor rests.
         and levels[-1] - np.median(series) > (levels[-1] - levels[0]) / 10
+        and not _is_smooth_crest(series, at_top, float(np.diff(levels).min()))
     )
+
+
+def _is_smooth_crest(series: Floats, at_top: NDArray[np.bool_], resolution: float) -> bool:
+    """Rounding flattens a slow crest too, but the signal creeps onto it instead of running in."""
+    arrivals = np.diff(series)[at_top[1:] != at_top[:-1]]
+    return bool(np.abs(arrivals).max() < min(8 * resolution, np.ptp(series) / 500))

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from scoring.recording import Recording
 
 _NOTABLE_LOSS = 0.1
 _NOTABLE_SHORTFALL_S = 2.0
+_NOTABLE_ZEROS = 0.3
+_DEAD_BAND_STEPS = 3.5  # of the sensor's resolution
 
 
 def assemble(sensor: Sensor, hints: Hints) -> Recording:
@@ -50,7 +53,11 @@ def assemble(sensor: Sensor, hints: Hints) -> Recording:
 
 def _assemble(name: str | None, streams: Mapping[Quantity, Stream], hints: Hints) -> Recording:
     notes: list[str] = []
-    timelines, clock_is_guess = _timelines(streams, hints, notes)
+    try:
+        timelines, clock_is_guess = _timelines(streams, hints, notes)
+    except UnusableRecording as error:
+        error.recording = _untimed(name, streams, notes)
+        raise
     lead = next(iter(timelines.values()))
     described = Recording(
         format=next(iter(streams.values())).device.format,
@@ -69,7 +76,7 @@ def _assemble(name: str | None, streams: Mapping[Quantity, Stream], hints: Hints
             clock_origin_s=origin_s,
             gaps_s=_gaps_s(timelines.values(), grid_s, origin_s),
             clipped_s=_clipped_s(timelines, origin_s),
-            findings=(*_losses(timelines), *_shortfall(timelines, grid_s)),
+            findings=(*_losses(timelines), *_shortfall(timelines, grid_s), *_dead_band(timelines)),
         )
         conversion.signals = {key: resample(line, grid_s) for key, line in timelines.items()}
         conversion.run()
@@ -77,6 +84,23 @@ def _assemble(name: str | None, streams: Mapping[Quantity, Stream], hints: Hints
         error.recording = _noted(conversion.recording, notes).as_json()
         raise
     return _noted(conversion.recording, notes)
+
+
+def _untimed(
+    name: str | None, streams: Mapping[Quantity, Stream], notes: list[str]
+) -> dict[str, Any]:
+    """What can be told of a file whose samples could not be placed in time."""
+    units = {quantity: stream.unit for quantity, stream in streams.items()}
+    known = Recording(
+        format=next(iter(streams.values())).device.format,
+        sample_rate_hz=0.0,
+        duration_s=0.0,
+        time_s=np.empty(0),
+        sensor=name,
+        acc_unit=units.get(Quantity.ACC),
+        gyro_unit=units.get(Quantity.GYRO),
+    )
+    return _noted(known, notes).as_json() | {"sample_rate_hz": None, "duration_s": None}
 
 
 def _rate_hz(lead: Timeline, gyro: Timeline, notes: list[str]) -> float:
@@ -131,7 +155,10 @@ def _timelines(
         start = 0
         for stream, own in members:
             end = start + own.shape[1]
-            timelines[stream.quantity] = replace(timeline, values=timeline.values[:, start:end])
+            part = timeline.values[:, start:end]
+            if stream.quantity is Quantity.TILT:  # a spline must not cross a wrap at 180 degrees
+                part = np.unwrap(part, period=360, axis=0)
+            timelines[stream.quantity] = replace(timeline, values=part)
             start = end
     return {quantity: timelines[quantity] for quantity in streams}, is_guess
 
@@ -164,6 +191,23 @@ def _losses(timelines: Mapping[Quantity, Timeline]) -> list[Finding]:
         if lost > _NOTABLE_LOSS:
             detail = f"{lost:.0%} of the {quantity} samples are missing and were interpolated."
             return [Finding("dropped_samples", f"{detail} Keep the sensor close to the phone.")]
+    return []
+
+
+def _dead_band(timelines: Mapping[Quantity, Timeline]) -> list[Finding]:
+    """Some sensors write zero for any slow turn, which is most of standing sway."""
+    gyro = timelines.get(Quantity.GYRO)
+    for rates in gyro.values.T if gyro else ():
+        if np.count_nonzero(rates) < (1 - _NOTABLE_ZEROS) * len(rates):
+            levels = np.unique(np.abs(rates[rates != 0]))
+            is_often = np.count_nonzero(np.diff(rates == 0)) > 10  # unlike a frozen stretch
+            if (
+                is_often
+                and len(levels) > 5
+                and levels[0] > _DEAD_BAND_STEPS * np.diff(levels[:6]).mean()
+            ):
+                detail = "The gyroscope writes zero for slow turns, so sway reads low."
+                return [Finding("gyro_dead_band", f"{detail} Turn off its automatic zeroing.")]
     return []
 
 

@@ -4,12 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scoring.arrays import Floats
+from scoring.findings import UnusableRecording
+from scoring.readers.clocks import median_of
 from scoring.readers.streams import Stream
 from scoring.readers.vocabulary import Quantity
 
 _ABSURD = 1e9  # no sensor reads this in any unit
 _START_UP_ROWS = 3
 _SPIKE_FACTOR = 12.0
+_GLITCH_REACH = 5  # samples on each side
+_MOST_JOLT_G = 16.0
+_MAY_GLITCH = (Quantity.ACC, Quantity.GYRO, Quantity.TILT, Quantity.TILT_RATE)
 
 
 def real_rows(stream: Stream, values: Floats, notes: list[str]) -> NDArray[np.bool_]:
@@ -34,7 +39,44 @@ def real_rows(stream: Stream, values: Floats, notes: list[str]) -> NDArray[np.bo
         notes.append(
             f"The last {stream.quantity} sample is cut short or a spike, and was left out."
         )
+    if stream.quantity is Quantity.ACC:
+        _refuse_interleaved(stream, values[rows[:200]])
+    if stream.quantity in _MAY_GLITCH and len(rows) > 20:
+        glitches = rows[_glitches(values if len(rows) == len(values) else values[rows])]
+        if len(glitches) and stream.quantity is Quantity.ACC:  # a landing can be one sample long
+            glitches = glitches[size[glitches] > _MOST_JOLT_G * median_of(size[rows])]
+        if len(glitches):
+            real[glitches] = False
+            notes.append(f"Lone wild samples of {stream.quantity} were left out: {len(glitches)}.")
     return real
+
+
+def _refuse_interleaved(stream: Stream, acc: Floats) -> None:
+    """Rows that take turns between sensors resemble a later row far more than the next one."""
+    if len(acc) < 50:
+        return
+    ones = np.ones(acc.shape[1])
+    next_row = median_of(np.abs(acc[1:] - acc[:-1]) @ ones)
+    if next_row < 0.02 * np.abs(acc[-1]).sum():
+        return
+    if next_row > 4 * min(median_of(np.abs(acc[lag:] - acc[:-lag]) @ ones) for lag in (2, 3, 4, 5)):
+        raise UnusableRecording(
+            "several_sensors",
+            f"The rows of {stream.source} take turns between sensors. Call the column that tells "
+            "them apart sensor, or export one sensor.",
+        )
+
+
+def _glitches(values: Floats) -> NDArray[np.intp]:
+    """Single samples that leap away and straight back, far beyond the motion around them."""
+    steps = np.abs(values[1:] - values[:-1]) @ np.ones(values.shape[1])
+    leaps = np.minimum(steps[1:], steps[:-1])
+    at = np.flatnonzero(leaps > _SPIKE_FACTOR * steps.mean())
+    if len(at):
+        around = np.r_[-_GLITCH_REACH:0, 2 : _GLITCH_REACH + 2]
+        nearby = np.pad(steps, _GLITCH_REACH)[at[:, None] + around + _GLITCH_REACH].max(axis=1)
+        at = at[(leaps[at] > _SPIKE_FACTOR * nearby) & (nearby > 0)]
+    return at + 1
 
 
 def _own_events(values: Floats) -> NDArray[np.bool_]:

@@ -88,6 +88,8 @@ def parse_title(title: str) -> Column:
 
 def _normalise(text: str) -> str:
     text = text.replace("Â", "").replace("º", "°").replace("\u2212", "-").replace("\u207b", "-")
+    for term, word in () if text.isascii() else words.TRANSLATIONS.items():
+        text = text.replace(term, word)
     decomposed = unicodedata.normalize("NFKD", text)
     return "".join(char for char in decomposed if unicodedata.category(char) not in ("Mn", "Cf"))
 
@@ -183,6 +185,8 @@ def _quantity_and_axis(tokens: list[str]) -> tuple[Quantity | None, str | None, 
                 abbreviated[1],
                 [*rest, *filter(None, abbreviated[2:])],
             )
+        if token[:-1] in words.OPEN_ABBREVIATIONS and token[-1] in "xyz":
+            return quantity, token[-1], [*rest, token[:-1]]
         if token in words.AXIS_WORDS:
             if quantity is None and position and tokens[position - 1] in words.ABBREVIATIONS:
                 quantity = words.ABBREVIATIONS[rest.pop(position - 1)]

@@ -38,6 +38,7 @@ class Unpacker:
     def __init__(self, decoder: Callable[[SourceFile], str] = decode) -> None:
         self._decode = decoder
         self._bytes_left = limits.MAX_UNPACKED_BYTES
+        self._text_left = limits.MAX_BYTES
         self._members_left = limits.MAX_MEMBERS
         self._rows_left = limits.MAX_ROWS
         self.skipped: list[UnusableRecording] = []  # why members of archives were passed over
@@ -73,6 +74,9 @@ class Unpacker:
             yield from _workbook_sheets(file)
         else:
             refuse_known_format(file)
+            self._text_left -= len(file.content)
+            if self._text_left < 0:
+                raise limits.too_large(file.name, limits.MAX_BYTES, "unzipped bytes of text")
             text = self._decode(file)
             if is_json(text):
                 yield from json_sheets(file.name, text)

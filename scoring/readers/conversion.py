@@ -115,11 +115,15 @@ class Conversion:
         if stream.is_guess:
             gyro = self._in_sensor_axes(gyro)
         turning = self._turning(gyro)
+        if stream.needs_proof:
+            if turning.correlation < _CLEAR_AXES_CORRELATION or turning.likely_unit is None:
+                return
+            self.notes.append("Three columns that turn with gravity are taken as the gyroscope.")
         if self.clock_is_guess and turning.contradicts_clock:
             raise UnusableRecording(
                 "unknown_sample_rate",
                 "The time column has no unit, and the motion does not fit any usual one. "
-                "Send sample_rate_hz.",
+                "Send sample_rate_hz, and check that the gyroscope is in deg/s or rad/s.",
             )
         unit = units.choose_gyro_unit(
             turning, stream.unit, self.hints.gyro_unit, stream.device.gyro_unit, self.notes

@@ -22,6 +22,7 @@ _SPACE = re.compile(_REMARKS + r",?\s*")
 _DEPTH_CHANGES = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[{]}"))
 _KIND_KEYS = ("sensor", "name", "type")
+_MOST_NAMED_FIELDS = 100
 _NAME_KEYS = ("columns", "fields", "header", "headers")
 
 
@@ -30,7 +31,7 @@ def is_json(text: str) -> bool:
 
 
 def json_sheets(name: str, text: str) -> Iterator[Sheet]:
-    document = _parse(name, text)
+    document = _listed(_parse(name, text))
     fields = _flatten(document) if isinstance(document, dict) else {"": document}
     banner = [_cell(f"{key}: {value}") for key, value in fields.items() if _is_scalar(value)][:100]
     names = next((fields[key] for key in _NAME_KEYS if isinstance(fields.get(key), list)), None)
@@ -44,6 +45,9 @@ def json_sheets(name: str, text: str) -> Iterator[Sheet]:
         elif isinstance(items[0], list) and (names or not key):
             rows = [row for row in [names, *items] if isinstance(row, list)]
             yield Sheet(source, [*banner, *("\t".join(map(_cell, row)) for row in rows)], "\t")
+        elif len(items) == 3 and all(isinstance(axis, list) and len(axis) > 4 for axis in items):
+            for axis, values in zip("xyz", items, strict=True):
+                parallel.setdefault(len(values), {})[f"{key}.{axis}"] = values
         else:
             parallel.setdefault(len(items), {})[key] = items
     for arrays in parallel.values():
@@ -56,6 +60,8 @@ def _parse(name: str, text: str) -> Any:
         raise limits.too_large(name, limits.MAX_JSON_BYTES, "bytes of JSON")
     if sum(map(text.count, ',[{"')) > limits.MAX_JSON_TOKENS:
         raise limits.too_large(name, limits.MAX_JSON_TOKENS, "JSON brackets, commas and quotes")
+    if text.count(",") > limits.MAX_JSON_VALUES:
+        raise limits.too_large(name, limits.MAX_JSON_VALUES, "JSON values")
     brackets = (
         _STRING.sub("", text).encode(errors="replace").translate(_DEPTH_CHANGES, _NOT_BRACKETS)
     )
@@ -84,12 +90,21 @@ def _is_scalar(value: Any) -> bool:
     return not isinstance(value, list)
 
 
+def _listed(value: Any) -> Any:
+    """Data frames and document stores write a list as an object, with a key for each row."""
+    if isinstance(value, dict) and len(value) > _MOST_NAMED_FIELDS:
+        is_records = all(isinstance(item, dict) for item in value.values())
+        if is_records or all(map(str.isdecimal, value)):
+            return list(value.values())
+    return value
+
+
 def _flatten(record: Record, prefix: str = "") -> Record:
     if not prefix and dict not in map(type, record.values()):
         return record
     flat: Record = {}
     for key, value in record.items():
-        if isinstance(value, dict):
+        if isinstance(value, dict) and isinstance(value := _listed(value), dict):
             flat |= _flatten(value, f"{prefix}{key[:80]}.")
         else:
             flat[prefix + key[:80]] = value

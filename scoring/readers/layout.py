@@ -23,6 +23,7 @@ class Group:
     units: dict[str, str | None] = field(default_factory=dict)
     block: int = 0  # how many groups with the very same labels came before it
     has_named_turns: bool = False  # its axes were called roll, pitch and yaw
+    is_possible_gyro: bool = False
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -69,6 +70,19 @@ class Layout:
             f"No motion signals were recognised in {source}: {seen}. Name the columns time_s, "
             "acc_x_mps2, acc_y_mps2, acc_z_mps2, gyro_x_radps, gyro_y_radps and gyro_z_radps.",
         )
+
+    def possible_gyro(self, whole: list[Group]) -> Group | None:
+        """Beside a lone accelerometer, three axes with an unclear name may be its gyroscope."""
+        named = [group for group in whole if group.column.quantity is Quantity.ACC]
+        better = (Quantity.GYRO, Quantity.TILT, Quantity.TILT_RATE)
+        if len(named) != 1 or any(group.column.quantity in better for group in whole):
+            return None
+        for group in self.groups:
+            is_open = group.column.quantity in (None, Quantity.EULER) and not group.has_named_turns
+            if is_open and group.column.unit is None and sorted(group.indices) == list("xyz"):
+                column = replace(named[0].column, quantity=Quantity.GYRO, preference=-9)
+                return replace(group, column=column, is_possible_gyro=True)
+        return None
 
     def clocks_of(self, group: Group) -> list[int]:
         """The time and counter columns that may be this group's, most likely first."""

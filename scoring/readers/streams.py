@@ -39,6 +39,7 @@ class Stream:
     source_owners: tuple[str, ...]  # the sensor, as the archive, folder, file and sheet name it
     preference: int = 0
     is_guess: bool = False  # the names leave the quantity, or the order of its axes, open
+    needs_proof: bool = False  # a gyroscope only if it turns with gravity
 
 
 def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
@@ -54,6 +55,9 @@ def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
         groups = [group for group in groups if _quantity(group, named) is not Quantity.OTHER]
     if not groups:
         return []
+    gyro = layout.possible_gyro(groups)
+    if gyro and all(map(table.holds_numbers, gyro.axis_indices)):
+        groups.append(gyro)
 
     clock_indices = [_usable_clocks(table, layout, group) for group in groups]
     wanted = {index for group in groups for index in group.axis_indices}.union(*clock_indices)
@@ -83,6 +87,7 @@ def read_streams(table: Table, metadata: Sequence[str] = ()) -> list[Stream]:
                 source_owners=tuple(parse_title(part).owner for part in (*path, header.tag)),
                 preference=group.column.preference + title.preference,
                 is_guess=quantity is None or (quantity is Quantity.GYRO and group.has_named_turns),
+                needs_proof=group.is_possible_gyro,
             )
             if np.isnan(values).any(axis=1).all():
                 _refuse_empty_axis(table, layout, group, values)

@@ -39,13 +39,14 @@ def _words(text: str) -> frozenset[str]:
 QUANTITY_WORDS = {
     Quantity.ACC: _words(
         "acc accs accel accl acce acceleration accelerations accelerometer accelerometers accelero "
-        "gforce beschleunigung aceleracion acelerometro accelerometre accelerazione versnelling"
+        "gforce beschleunigung aceleracion acelerometro accelerometre accelerazione versnelling "
+        "acl acel xl accelerator aceleracao"
     ),
     Quantity.LINEAR_ACC: _words("lia lacc"),
     Quantity.GRAVITY: _words("gravity grav grv"),
     Quantity.GYRO: _words(
         "gyro gyros gyr gyroscope gyroscopes gyrometer gyroskop giroscopio gyroscoop omega "
-        "angular "
+        "giro angular "
         "angularvelocity angularvel angvel angularrate angularspeed rotationrate rotrate "
         "rateofturn drehrate"
     ),
@@ -80,11 +81,13 @@ PREFERENCE_WORDS = {
 }
 FILLER_WORDS = _words(
     "axis element value values data array motion device sensor sensors imu inertial meas vector "
-    "field in of since reboot unix utc local system fine ios android"
+    "field in of since reboot unix utc local system fine ios android attr noraxon myo "
+    "segments"
 )
 TIME_WORDS = _words(
     "t ts time times timestamp timestamps stamp epoch elapsed datetime date clock sampletime "
-    "loggingtime uptime zeit tiempo temps tempo tijd"
+    "loggingtime uptime zeit tiempo temps tempo tijd zeitstempel "
+    "czas cas tid aika zaman время created"
 )
 COUNTER_WORDS = _words(
     "counter packetcounter packet sample samples index idx frame seq sequence n tick ticks"
@@ -92,11 +95,24 @@ COUNTER_WORDS = _words(
 COUNTER_FILLER_WORDS = _words("number num no nr count id")
 SENSOR_COLUMN_NAMES = _words(
     "sensor sensorname sensorid sensortype type device deviceid devicename imu imuid "
-    "location placement site segment source tag"
+    "location placement site segment source tag node nodeid address mac kind"
 )
 AXIS_WORDS = {"x": "x", "y": "y", "z": "z", "w": "w", "scalar": "w"}
 ANGLE_WORDS = _words("pitch roll yaw")
 WEB_ANGLES = {"alpha": "roll", "beta": "pitch", "gamma": "yaw"}  # a browser's rotationRate
+
+# Scripts that put no space between words. Longer terms come first.
+TRANSLATIONS = {
+    "角速度": " gyro ",
+    "陀螺仪": " gyro ",
+    "加速度": " acc ",
+    "角度": " angle ",
+    "时间": " time ",
+    "時間": " time ",
+    "ω": " omega ",
+}
+# Before an axis, as in "rx", these may mean a rate or an angle. The unit or the motion decides.
+OPEN_ABBREVIATIONS = _words("r rr av gr")
 
 # One letter or two before the axis, as in "ax", "gyro" as "gx", and "qw".
 ABBREVIATIONS = {
@@ -145,7 +161,18 @@ UNITS_OF = {
 TIME_UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
 
 # Sensor names, best first, that mean the place where sway is measured.
-TRUNK_SITES = ("lowerback", "lowback", "lumbar", "l5", "l4", "l3", "sacrum", "pelvis", "waist")
+TRUNK_SITES = (
+    "lowerback",
+    "lowback",
+    "lumbar",
+    "l5",
+    "l4",
+    "l3",
+    "sacrum",
+    "pelvis",
+    "waist",
+    "lowerspine",
+)
 SIDES = _words("left right l r lt rt upper lower low")
 BODY_PARTS = (
     r"^(left|right|l|r|upper|lower|low)?(wrist|ankle|foot|shank|thigh|knee|hip|leg|arm|forearm|hand"

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scoring.assessment import Analysis
-from scoring.findings import Finding, Quality, UnusableRecording, Verdict
+from scoring.findings import Quality
 from scoring.inputs import Attempt, SourceFile
 from scoring.readers import read_recording
 from scoring.recording import Recording
 from scoring.standing import quality
+from scoring.standing.consistency import agreement_findings, angle_findings
 from scoring.standing.frozen import frozen_spans_s, without_dead_gyro
 from scoring.standing.handling import Trim, find_handling
 from scoring.standing.measures import sway_measures
@@ -32,7 +33,7 @@ def analyse_recording(recording: Recording, attempt: Attempt) -> Analysis:
     recording = without_dead_gyro(recording)
     frozen_s = frozen_spans_s(recording)
     findings = [*recording.findings, *quality.sampling_findings(recording, frozen_s)]
-    _reject_if_invalid(findings, recording)
+    recording.reject_if_invalid(findings)
 
     sway, trim = _trial(replace(recording, gaps_s=(*recording.gaps_s, *frozen_s)), attempt)
     movements = find_movements(sway)
@@ -40,11 +41,14 @@ def analyse_recording(recording: Recording, attempt: Attempt) -> Analysis:
     lost_balance = bool(step_outs["count"] or movements.step_outs_s or movements.lurches_s)
     findings += quality.length_findings(sway.duration_s, has_step_out=lost_balance)
     findings += wearing_findings(sway, attempt)
-    findings += quality.source_findings(sway.source)
+    findings += quality.source_findings(sway)
+    findings += angle_findings(recording, sway)
     findings += quality.clipping_findings(recording.clipped_s, sway)
     findings += movements.findings(attempt.step_outs)
     findings += trim.findings()
-    _reject_if_invalid(findings, recording)
+    if not (lost_balance or movements.walks_s):  # then the accelerometer feels more than sway
+        findings += agreement_findings(sway)
+    recording.reject_if_invalid(findings)
 
     return Analysis(
         recording=recording.as_json((sway.time_s[0], sway.time_s[-1])),
@@ -66,14 +70,3 @@ def _trial(recording: Recording, attempt: Attempt) -> tuple[Sway, Trim]:
         trim = Trim(trim.start_s)  # a reported step-out may be in the ending
         sway = measure_sway(trim.apply(recording), attempt.hints)
     return sway, trim
-
-
-def _reject_if_invalid(findings: Sequence[Finding], recording: Recording) -> None:
-    cause = next((found for found in findings if found.verdict is Verdict.INVALID), None)
-    if cause:
-        raise UnusableRecording(
-            cause.code,
-            cause.detail,
-            recording=recording.as_json(),
-            other_findings=[found for found in findings if found is not cause],
-        )

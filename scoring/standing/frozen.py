@@ -8,9 +8,10 @@ from scoring.arrays import Floats
 from scoring.motion.masks import Mask, runs
 from scoring.recording import Recording
 
-# Six noisy channels never hold still, while one coarse sensor on a quiet person may for a while.
-BOTH_SENSORS_S = 0.5
-ONE_SIGNAL_S = 3.0
+# Noisy channels never hold still, while one coarse sensor on a quiet person may for a while.
+NOISY_SIGNAL_S = 0.5
+COARSE_SIGNAL_S = 3.0
+_COARSE_RUNS = 8  # a signal that starts to repeat more often than this is coarse
 _SAME_WITHIN = 1e-7  # resampling leaves a constant not quite exact
 
 
@@ -26,11 +27,11 @@ def frozen_spans_s(recording: Recording) -> list[tuple[float, float]]:
     """A signal that never changes at all is left to the check on whether the sensor was worn."""
     if recording.acc_mps2 is not None and recording.gyro_radps is not None:
         acc, gyro = _repeats(recording.acc_mps2), _repeats(recording.gyro_radps)
-        rules = [(acc & gyro, BOTH_SENSORS_S), (acc, ONE_SIGNAL_S), (gyro, ONE_SIGNAL_S)]
+        rules = [(acc & gyro, NOISY_SIGNAL_S), _rule(acc), _rule(gyro)]
     else:
         others = (recording.device_up, recording.tilt_deg, recording.tilt_rate_dps)
         found = [signal for signal in (*others, recording.acc_mps2) if signal is not None]
-        rules = [(_repeats(signal), ONE_SIGNAL_S) for signal in found[:1]]
+        rules = [_rule(_repeats(signal)) for signal in found[:1]]
     frozen = np.zeros(len(recording.time_s) - 1, dtype=bool)
     for repeats, shortest_s in rules:
         for run in runs(repeats):
@@ -38,6 +39,24 @@ def frozen_spans_s(recording: Recording) -> list[tuple[float, float]]:
                 frozen[run] = True
     time_s = recording.time_s
     return [(float(time_s[run.start]), float(time_s[run.stop])) for run in runs(frozen)]
+
+
+def angle_updates_hz(recording: Recording) -> float | None:
+    """How often a device's own angles change, where rounding or holding makes them a staircase."""
+    angles = recording.tilt_deg if recording.device_up is None else recording.device_up
+    if angles is None:
+        return None
+    repeats = _repeats(angles)
+    is_staircase = _is_coarse(repeats) and repeats.mean() > 0.3
+    return float(1 - repeats.mean()) / recording.step_s if is_staircase else None
+
+
+def _rule(repeats: Mask) -> tuple[Mask, float]:
+    return repeats, COARSE_SIGNAL_S if _is_coarse(repeats) else NOISY_SIGNAL_S
+
+
+def _is_coarse(repeats: Mask) -> bool:
+    return bool(np.count_nonzero(repeats[1:] & ~repeats[:-1]) > _COARSE_RUNS)
 
 
 def _repeats(values: Floats) -> Mask:

@@ -77,7 +77,14 @@ def length_findings(duration_s: float, *, has_step_out: bool) -> Iterator[Findin
         )
 
 
-def source_findings(source: Source) -> Iterator[Finding]:
+def source_findings(sway: Sway) -> Iterator[Finding]:
+    source = sway.source
+    if sway.drift_is_doubtful:
+        yield Finding(
+            "uncertain_drift",
+            "The tilt drifts steadily, and nothing shows how much of that is a lean and how much "
+            "is gyroscope bias. RMS sway and area may be far off. Record the accelerometer too.",
+        )
     if source is Source.RATES:
         yield Finding(
             "angular_velocity_only",

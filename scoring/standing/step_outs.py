@@ -26,6 +26,7 @@ LURCH_DEG = 4.0
 LURCH_OVER_MEDIAN = 5.0
 ONE_STEP_OUT_S = 2.0  # stepping out, a stagger and stepping back are one event
 WALKING_STEPS = 8
+STRIDE_MPS2 = 1.0  # a row of such pushes is a walk, however level the trunk stays
 SLOWEST_STEP_S = 1.2
 
 _QUICKEST_STEP_S = 0.3
@@ -76,13 +77,13 @@ def find_movements(sway: Sway) -> Movements:
     lurches_s = _lurches_s(sway)
     if sway.acc_mps2 is None:
         return Movements([group[0] for group in _groups(lurches_s, ONE_STEP_OUT_S)], [], [])
-    landings_s = find_landings_s(sway)
+    landings_s, strides_s = _pushes_s(sway)
     apart_s = [
         time_s
         for time_s in lurches_s
         if not (np.abs(np.subtract(landings_s, time_s)) <= ONE_STEP_OUT_S).any()
     ]
-    walks = _groups(landings_s, SLOWEST_STEP_S)
+    walks = _groups(sorted({*landings_s, *strides_s}), SLOWEST_STEP_S)
     return Movements(
         step_outs_s=[group[0] for group in _groups(landings_s, ONE_STEP_OUT_S)],
         lurches_s=[group[0] for group in _groups(apart_s, ONE_STEP_OUT_S)],
@@ -91,11 +92,16 @@ def find_movements(sway: Sway) -> Movements:
 
 
 def find_landings_s(sway: Sway) -> list[float]:
+    return _pushes_s(sway)[0]
+
+
+def _pushes_s(sway: Sway) -> tuple[list[float], list[float]]:
+    """The upward pushes that come with the trunk on the move, and those as hard as a stride's."""
     if sway.acc_mps2 is None:
-        return []
+        return [], []
     push_mps2 = moving_mean(sway.acc_mps2[:, 2], SIGNAL_RATE_HZ, window_s=0.08)
     if push_mps2.max() < LANDING_MPS2:
-        return []
+        return [], []
     nearby = 2 * round(_QUICKEST_STEP_S * SIGNAL_RATE_HZ) + 1
     is_peak = (push_mps2 == ndimage.maximum_filter1d(push_mps2, nearby)) & (
         push_mps2 >= LANDING_MPS2
@@ -104,7 +110,8 @@ def find_landings_s(sway: Sway) -> list[float]:
     is_moving = (_range_around(velocity_mps) >= MOVING_MPS) | (
         _range_around(sway.tilt_deg) >= MOVING_DEG
     )
-    return [float(time_s) for time_s in sway.time_s[is_peak & is_moving]]
+    is_hard = push_mps2 >= STRIDE_MPS2
+    return sway.time_s[is_peak & is_moving].tolist(), sway.time_s[is_peak & is_hard].tolist()
 
 
 def _lurches_s(sway: Sway) -> list[float]:

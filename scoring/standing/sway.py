@@ -25,6 +25,8 @@ _LONGEST_BRIDGED_GAP_S = 0.25
 _GAP_MARGIN_S = 0.06
 # How far a lean usually drifts over a trial, at most, in RMS sways about that drift.
 _MOST_NATURAL_DRIFT = 2.5
+# A smaller drift, whether lean or bias, changes an axis's RMS sway by under 15%.
+_DOUBTFUL_DRIFT = 2.0
 _SENSOR_HEIGHT_M = 1.0
 
 
@@ -50,6 +52,7 @@ class Sway:
     up: Floats  # (n, 3), the vertical in the body's axes, which unlike angles never wraps
     acc_mps2: Floats | None  # (n, 3), forward, left and up, without gravity
     mounting: Mounting | None
+    drift_is_doubtful: bool = False  # in rates alone: it may be a lean or the gyro's bias
 
     @property
     def duration_s(self) -> float:
@@ -82,10 +85,11 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
         raise UnusableRecording("gap", detail, recording=recording.as_json())
 
     mounting = acc_mps2 = None
+    is_doubtful = False
     if source in (Source.ANGLES, Source.RATES):
-        is_rates = source is Source.RATES
-        angles_deg = _integrate_without_drift(series, observed) if is_rates else series
-        angles_deg = _bridge(angles_deg, observed)
+        if source is Source.RATES:
+            series, is_doubtful = _integrate_without_drift(series, observed)
+        angles_deg = _bridge(series, observed)
         up = up_in_body(angles_deg)
     else:
         up = _bridge(_up_in_sensor(source, series, observed), observed)
@@ -98,7 +102,7 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
 
     angles_deg = angles_deg - angles_deg[observed].mean(axis=0)
     rate_dps = derivative(angles_deg, SIGNAL_RATE_HZ)
-    return Sway(source, time_s, angles_deg, rate_dps, observed, up, acc_mps2, mounting)
+    return Sway(source, time_s, angles_deg, rate_dps, observed, up, acc_mps2, mounting, is_doubtful)
 
 
 def _best_signals(recording: Recording, hints: Hints) -> tuple[Source, Floats]:
@@ -164,15 +168,20 @@ def _own_acceleration(force_mps2: Floats, up: Floats) -> Floats:
     return np.column_stack([level_mps2, along_up_mps2 - np.median(along_up_mps2)])
 
 
-def _integrate_without_drift(rate_dps: Floats, observed: Mask) -> Floats:
-    """With no gravity to check against, a steady drift too large for sway is the gyro's bias."""
+def _integrate_without_drift(rate_dps: Floats, observed: Mask) -> tuple[Floats, bool]:
+    """With no gravity to check against, a steady drift too large for sway is the gyro's bias.
+
+    Also gives whether the drift is large enough to matter, since any part of it may be a lean.
+    """
     rate_dps = np.where(observed[:, None], rate_dps, rate_dps[observed].mean(axis=0))
     angles_deg = integral(rate_dps, SIGNAL_RATE_HZ)
     ramp = np.linspace(-0.5, 0.5, len(angles_deg))
     drift_deg = ramp @ angles_deg / (ramp @ ramp)
     level_deg: Floats = angles_deg - np.outer(ramp, drift_deg)
-    is_sway = np.hypot(*drift_deg) < _MOST_NATURAL_DRIFT * np.hypot(*level_deg.std(axis=0))
-    return angles_deg if is_sway else level_deg
+    sway_deg = level_deg.std(axis=0)
+    drift = np.hypot(*drift_deg) / max(np.hypot(*sway_deg), 1e-9)
+    is_doubtful = bool((np.abs(drift_deg) > _DOUBTFUL_DRIFT * sway_deg + 0.01).any())
+    return angles_deg if drift < _MOST_NATURAL_DRIFT else level_deg, is_doubtful
 
 
 def _bridge(values: Floats, observed: Mask) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from scoring.arrays import Signals
 from scoring.assessment import Analysis
-from scoring.findings import Finding, Quality, UnusableRecording, Verdict
+from scoring.findings import Quality
 from scoring.inputs import Attempt, SourceFile
 from scoring.readers import read_recording
 from scoring.recording import Recording
@@ -31,13 +31,13 @@ ASSESSMENT = ReachAssessment()
 def analyse_recording(recording: Recording, attempt: Attempt) -> Analysis:
     """Raises UnusableRecording when a finding rules the recording out."""
     findings = [*recording.findings, *quality.recording_findings(recording)]
-    _reject_if_invalid(findings, recording)
+    recording.reject_if_invalid(findings)
 
     trunk = follow_trunk(recording, attempt.hints)
     excursions = find_excursions(trunk)
     findings += quality.wearing_findings(trunk)
     findings += quality.excursion_findings(trunk, excursions)
-    _reject_if_invalid(findings, recording)
+    recording.reject_if_invalid(findings)
 
     reach, direction = excursions[0], direction_of(attempt.exercise)
     pitch_deg = float(trunk.tilt_deg[reach.peak, 0])
@@ -77,14 +77,3 @@ def _times(trunk: Trunk, excursion: Excursion) -> dict[str, float]:
     start, end = excursion.crossings(MOVING_SHARE)
     samples = {"start_s": start, "peak_s": excursion.peak, "end_s": end}
     return {name: round(float(trunk.time_s[round(at)]), 2) for name, at in samples.items()}
-
-
-def _reject_if_invalid(findings: Sequence[Finding], recording: Recording) -> None:
-    cause = next((found for found in findings if found.verdict is Verdict.INVALID), None)
-    if cause:
-        raise UnusableRecording(
-            cause.code,
-            cause.detail,
-            recording=recording.as_json(),
-            other_findings=[found for found in findings if found is not cause],
-        )
