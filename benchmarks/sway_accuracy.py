@@ -13,7 +13,7 @@ from benchmarks.data import data_folder
 from benchmarks.known_sway import analyse, expected_rows, force_plate_path, sines
 from scoring.arrays import Floats
 from scoring.exercises import DEFAULT_EXERCISE
-from scoring.findings import UnusableRecording
+from scoring.findings import UnusableRecording, Verdict
 from scoring.inputs import Attempt, Hints, SourceFile
 from scoring.motion.filters import band_limit
 from scoring.motion.orientation import Orientation, estimate_orientation
@@ -79,9 +79,18 @@ def force_plates(folder: Path) -> None:
         (path.errors_percent(analyse(path.worn(**HARD).as_csv())) for path in paths),
     )
     for bias_dps in (0, 0.02, 5):
+        trials = [(path, analyse(path.rates_csv(bias_dps))) for path in paths]
         report(
             f"Force plates as angular velocity alone, with {bias_dps} deg/s of bias",
-            (path.errors_percent(analyse(path.rates_csv(bias_dps))) for path in paths),
+            (path.errors_percent(analysis) for path, analysis in trials),
+        )
+        valid = [
+            max(path.errors_percent(analysis).values())
+            for path, analysis in trials
+            if analysis.quality.verdict is Verdict.VALID
+        ]
+        print(
+            f"  {len(valid)} of {len(trials)} are valid, at worst {max(valid, default=0):.0f}% off"
         )
 
 
