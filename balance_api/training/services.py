@@ -51,7 +51,7 @@ def retrain_what_changed() -> None:
 
 def _has_new_labels(actor: Actor, task: str) -> bool:
     source = label_source(actor, task)
-    if source is None or not source.owners():
+    if source is None or not (source.owners(newest=100) or source.owners()):
         return False
     runs = TrainingRun.objects.visible_to(actor).filter(task=task).exclude(state=RunState.FAILED)
     last_digest = runs.order_by("created_at").values_list("labels_digest", flat=True).last()

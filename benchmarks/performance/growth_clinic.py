@@ -15,7 +15,6 @@ from balance_api.clinics.models import AuditEvent, Member
 from balance_api.clinics.roles import Actor, Role
 from balance_api.clinics.services import ensure_clinic, ensure_member, grant_sign_in
 from balance_api.jobs.models import Job
-from balance_api.jobs.services import KEEP_DONE_JOBS
 from balance_api.progress.declines import refresh_declines
 from balance_api.progress.models import LastRecording
 from balance_api.ratings.labels import update_label
@@ -148,12 +147,14 @@ def _add_ratings() -> None:
 
 def _add_traces() -> None:
     """What an upload leaves in the ledger, the feed and the audit trail."""
-    kept = f"at > now() - interval '{KEEP_DONE_JOBS.total_seconds() - 3600} seconds'"
-    done = {"state": "'done'", "run_after": "at", "finished_at": "at"}
-    _copy(Job, kept, id=NEW_ID, subject_id="repetition", **done)
+    # As if all were processed lately, so that the ledger has forgotten none.
+    done = {"state": "'done'", "run_after": "at", "finished_at": "now() - luck * interval '1 min'"}
+    _copy(Job, id=NEW_ID, subject_id="repetition", **done)
     own = {"id": NEW_ID, "participant_id": "participant"}
     _copy(Event, position="extract(epoch FROM at) * 1000000", **own)
     _copy(AuditEvent, subject_id="repetition", action="'create'", **own)
+    others = "repeat(md5('person' || person / 2)::uuid || ' ', 49)"
+    _copy(AuditEvent, "n % 100 = 0", action="'list'", other_participants=others, **own)
 
 
 def _copy(model: type[Model], where: str = "true", **changed: str) -> None:

@@ -104,6 +104,7 @@ add_participant_button("Upload", "upload_for", Right.UPLOAD)
 
 def _accept(request: HttpRequest, actor: Actor, upload: Upload) -> HttpResponse:
     repetition, is_new = accept_upload(actor, upload)
-    record(actor, "upload", repetition)
+    if not is_new:
+        record(actor, "upload", repetition)
     messages.success(request, "The recording is stored." if is_new else "It was already here.")
     return redirect(url_of("repetition", repetition.id))
