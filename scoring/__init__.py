@@ -1,1 +1,22 @@
-"""The science of the service as a plain library: no Django, no Celery, no database."""
+"""The science of the service as a plain library: no Django, no Celery, no database.
+
+The names in `__all__` are stable across releases. Every module below this one may change.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from scoring.inputs import Attempt, Hints, InvalidField, SourceFile
+
+__all__ = ["Attempt", "Hints", "InvalidField", "SourceFile", "score_files"]
+
+if TYPE_CHECKING:
+    from scoring.results import score_files
+else:
+
+    def __getattr__(name: str) -> Any:
+        """Loads `score_files`, and numpy with it, on first use."""
+        if name != "score_files":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from scoring.results import score_files
+
+        return score_files

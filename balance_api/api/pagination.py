@@ -23,9 +23,7 @@ class KeysetPagination(BasePagination):
 
     next_url: str | None = None
 
-    def paginate_queryset(
-        self, queryset: Any, request: Request, view: Any = None
-    ) -> list[Any]:
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
         field = getattr(view, "newest_by", "created_at")
         if cursor := request.query_params.get("cursor"):
             moment, row_id = _decode(cursor)
