@@ -21,3 +21,25 @@ def pack_arrays(arrays: Mapping[str, NDArray[Any]]) -> bytes:
 def unpack_arrays(packed: bytes) -> dict[str, NDArray[Any]]:
     with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
         return {name: archive[name] for name in archive.files}
+
+
+def columns(*series: Floats) -> Floats:
+    """(n, k) from k series, each left contiguous.
+
+    NumPy's inner loop runs along memory. In its usual order that is a loop over two or three
+    numbers, and most operations on such an array take several times as long.
+    """
+    return np.array(series).T
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """Of (n, 3) or (3,) vectors, without the overhead of `np.cross`."""
+    (ax, ay, az), (bx, by, bz) = first.T, second.T
+    return columns(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+
+
+def median(values: Floats) -> float:
+    """Of one series with no NaN, without the overhead of `np.median`."""
+    low, high = (len(values) - 1) // 2, len(values) // 2
+    ordered = np.partition(values, high)
+    return float(ordered[high] + ordered[: low + 1].max()) / 2

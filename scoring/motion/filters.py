@@ -11,8 +11,6 @@ BAND_HZ = 10.0
 _BUTTERWORTH_ORDER = 8
 _PADDING_CYCLES = 10  # of the cut-off frequency: the filter's ringing has died out by then
 _SAMPLES_PER_CYCLE = 10  # of the cut-off frequency: enough for a cubic to interpolate between
-_SLOPE_STENCIL = np.array([-1, 9, -45, 0, 45, -9, 1]) / 60
-_INTERVAL_MEAN_STENCIL = np.array([-1, 13, 13, -1]) / 24
 
 
 def band_limit(
@@ -28,34 +26,36 @@ def band_limit(
     length = fft.next_fast_len(count + 2 * lead, real=True)
     series = _extend(values, lead, length - count - lead).T
     # The transform joins the two ends, so the ramp between them goes around it.
-    start, rise = series[:, :1], series[:, -1:] - series[:, :1]
-    spectrum = fft.rfft(series - start - rise * (np.arange(length) / (length - 1)))
-    spectrum /= 1 + (fft.rfftfreq(length, 1 / rate_hz) / cutoff_hz) ** (2 * _BUTTERWORTH_ORDER)
+    start, rise = series[:, :1].copy(), series[:, -1:] - series[:, :1]
+    series -= start + rise * (np.arange(length) / (length - 1))
+    spectrum = fft.rfft(series)
+    frequencies_hz = np.arange(length // 2 + 1) * (rate_hz / length)
+    spectrum *= 1 / (1 + (frequencies_hz / cutoff_hz) ** (2 * _BUTTERWORTH_ORDER))
 
     factor = math.ceil(_SAMPLES_PER_CYCLE * cutoff_hz / rate_hz - 0.1) if to_rate_hz else 1
     factor = max(factor, 1)
     if factor > 1 and length % 2 == 0:
         spectrum[:, -1] /= 2  # the Nyquist term splits in two once it is no longer the last
-    smooth = fft.irfft(spectrum, length * factor) * factor
-    smooth += start + rise * (np.arange(length * factor) / (factor * (length - 1)))
-    if to_rate_hz is None:
-        return np.ascontiguousarray(smooth[:, lead : lead + count].T)
-    new_count = math.floor((count - 1) / rate_hz * to_rate_hz + 1e-3) + 1
-    positions = factor * (lead + np.arange(new_count) * (rate_hz / to_rate_hz))
-    return np.ascontiguousarray(_cubic_at(smooth, positions).T)
+    smooth = fft.irfft(spectrum, length * factor)
+    new_count = math.floor((count - 1) / rate_hz * to_rate_hz + 1e-3) + 1 if to_rate_hz else count
+    positions = lead + np.arange(new_count) * (rate_hz / (to_rate_hz or rate_hz))
+    ramp = start + rise * (positions / (length - 1))
+    return np.asarray((_cubic_at(smooth, factor * positions) * factor + ramp).T)
 
 
 def derivative(values: Floats, rate_hz: float) -> Floats:
     """Per second. Central differences of order 6 lose under 2% up to a fifth of the rate."""
-    slopes = ndimage.correlate1d(_extend(values, 3, 3), _SLOPE_STENCIL * rate_hz, axis=0)
-    return np.asarray(slopes[3:-3])
+    wide = _extend(values, 3, 3)
+    near, middle, far = wide[4:-2] - wide[2:-4], wide[5:-1] - wide[1:-5], wide[6:] - wide[:-6]
+    return (45 * near - 9 * middle + far) * (rate_hz / 60)
 
 
 def interval_means(values: Floats) -> Floats:
     """The mean over the interval that ends at each sample, and zero for the first."""
-    means = ndimage.correlate1d(_extend(values, 2, 2), _INTERVAL_MEAN_STENCIL, axis=0)[2:-2]
+    wide = _extend(values, 2, 1)
+    means = (wide[1:-2] + wide[2:-1]) * (13 / 24) - (wide[:-3] + wide[3:]) * (1 / 24)
     means[0] = 0
-    return np.asarray(means)
+    return means
 
 
 def integral(values: Floats, rate_hz: float) -> Floats:
@@ -65,17 +65,29 @@ def integral(values: Floats, rate_hz: float) -> Floats:
 
 def moving_mean(values: Floats, rate_hz: float, window_s: float) -> Floats:
     size = 2 * round(window_s * rate_hz / 2) + 1
-    return np.asarray(ndimage.uniform_filter1d(values, size, axis=0, mode="reflect"))
+    means = np.empty_like(values)  # in the same memory order
+    ndimage.uniform_filter1d(values, size, axis=0, output=means, mode="reflect")
+    return means
 
 
 def _extend(values: Floats, before: int, after: int) -> Floats:
     """Continue each end by point reflection, which keeps both its value and its slope."""
-    widths = [(before, after)] + [(0, 0)] * (values.ndim - 1)
-    return np.pad(values.astype(float, copy=False), widths, mode="reflect", reflect_type="odd")
+    count = len(values)
+    if max(before, after) >= count:  # one reflection is not enough
+        widths = [(before, after)] + [(0, 0)] * (values.ndim - 1)
+        return np.pad(values.astype(float), widths, mode="reflect", reflect_type="odd")
+    wide = np.empty((before + count + after, *values.shape[1:]), order="F")
+    wide[:before] = 2 * values[0] - values[before:0:-1]
+    wide[before : before + count] = values
+    wide[before + count :] = 2 * values[-1] - values[::-1][1 : after + 1]
+    return wide
 
 
 def _cubic_at(series: Floats, positions: Floats) -> Floats:
     """Lagrange interpolation of (k, n) series through the four nearest samples."""
+    nearest = np.rint(positions)
+    if np.abs(positions - nearest).max() < 1e-9:
+        return series.take(nearest.astype(np.intp), axis=1)
     index = positions.astype(np.intp)
     x = positions - index
     return np.asarray(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, columns, cross
 from scoring.inputs import Hints
 
 DEFAULT_FORWARD_AXIS = "-z"
@@ -21,7 +21,7 @@ class Mounting:
 
     def to_body(self, vectors: Floats) -> Floats:
         """(n, 3) vectors in the sensor's axes, as forward, left and up."""
-        return vectors @ self.body_axes.T
+        return (self.body_axes @ vectors.T).T
 
     @property
     def up_axis(self) -> str:
@@ -51,27 +51,25 @@ def find_mounting(mean_up: Floats, hints: Hints) -> Mounting:
     nominal = axis_vector(forward_axis)
     size = np.linalg.norm(mean_up)
     up = mean_up / size if size > 0 else nominal
-    left = np.cross(up, nominal)
+    left = cross(up, nominal)
     if np.linalg.norm(left) < 1e-6:  # forward points straight up, so any level direction will do
-        left = np.cross(up, np.roll(nominal, 1))
+        left = cross(up, np.roll(nominal, 1))
     left /= np.linalg.norm(left)
     lean_deg = math.degrees(math.asin(min(1.0, abs(float(nominal @ up)))))
-    return Mounting(np.array([np.cross(left, up), left, up]), forward_axis, lean_deg, is_guessed)
+    return Mounting(np.array([cross(left, up), left, up]), forward_axis, lean_deg, is_guessed)
 
 
 def tilt_deg(up_in_body: Floats) -> Floats:
     """Pitch and roll as (n, 2), from the vertical in the body's axes."""
     forward, left, up = up_in_body.T
-    pitch, roll = np.arctan2(-forward, np.hypot(left, up)), np.arctan2(left, up)
-    return np.asarray(np.degrees(np.column_stack([pitch, roll])))
+    pitch, roll = np.arctan2(-forward, np.sqrt(left * left + up * up)), np.arctan2(left, up)
+    return np.asarray(np.degrees(columns(pitch, roll)))
 
 
 def up_in_body(angles_deg: Floats) -> Floats:
     """The inverse of `tilt_deg`."""
     pitch, roll = np.radians(angles_deg.T)
-    return np.column_stack(
-        [-np.sin(pitch), np.cos(pitch) * np.sin(roll), np.cos(pitch) * np.cos(roll)]
-    )
+    return columns(-np.sin(pitch), np.cos(pitch) * np.sin(roll), np.cos(pitch) * np.cos(roll))
 
 
 def degrees_between(directions: Floats, reference: Floats) -> Floats:

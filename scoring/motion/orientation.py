@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from vqf import offlineVQF
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, columns, cross, median
 from scoring.motion.filters import integral, interval_means
 from scoring.recording import GRAVITY_MPS2
 
@@ -26,7 +26,7 @@ class Orientation:
     def up(self) -> Floats:
         """The vertical in the sensor's axes, as (n, 3) unit vectors."""
         w, x, y, z = self.quaternions.T
-        return np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
+        return columns(2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y))
 
 
 def estimate_orientation(
@@ -61,15 +61,15 @@ def estimate_gyro_bias(
     """
     normal, moment = np.zeros((3, 3)), np.zeros(3)
     for part in stretches:
-        unexplained = up[part] - integral(np.cross(up[part], gyro_radps[part]), rate_hz)
+        unexplained = up[part] - integral(cross(up[part], gyro_radps[part]), rate_hz)
         lever_s = integral(up[part], rate_hz)
         # Acceleration cancels out over time except at the two ends, so they count least.
-        weights = 1 - np.linspace(-1, 1, len(lever_s) + 2)[1:-1] ** 2
+        weights = 1 - (np.arange(1, len(lever_s) + 1) * (2 / (len(lever_s) + 1)) - 1) ** 2
         lever_s -= weights @ lever_s / weights.sum()
         weighted_s = lever_s * weights[:, None]
         spread = weighted_s.T @ lever_s
         normal += np.trace(spread) * np.eye(3) - spread
-        moment += np.cross(weighted_s, unexplained).sum(axis=0)
+        moment += cross(weighted_s, unexplained).sum(axis=0)
     strengths, axes = np.linalg.eigh(normal)
     vertical = axes[:, 0]
     expected_dps, variance_dps2 = _bias_prior(np.degrees(gyro_radps @ vertical))
@@ -80,8 +80,8 @@ def estimate_gyro_bias(
 
 def _bias_prior(rates_dps: Floats) -> tuple[float, float]:
     """Mean and variance: the median rate if the rate keeps near it, and otherwise zero."""
-    median_dps = float(np.median(rates_dps))
-    spread_dps2 = (float(np.median(np.abs(rates_dps - median_dps))) / 2) ** 2 + 0.01
+    median_dps = median(rates_dps)
+    spread_dps2 = (median(np.abs(rates_dps - median_dps)) / 2) ** 2 + 0.01
     trust = _LARGE_BIAS_DPS**2 / (_LARGE_BIAS_DPS**2 + spread_dps2)
     return trust * median_dps, trust * spread_dps2
 

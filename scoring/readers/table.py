@@ -139,7 +139,7 @@ class Table:
             return {}
         if values.shape != (len(lines), len(indices)) or np.isinf(values).any():
             return {}
-        return dict(zip(sorted(indices), values.T, strict=True))
+        return dict(zip(sorted(indices), np.ascontiguousarray(values.T), strict=True))
 
     def _parse_each_cell(self, labels: Mapping[int, str]) -> dict[int, Floats]:
         number = partial(to_number, decimal_comma=self.decimal_comma)

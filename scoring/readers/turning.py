@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, cross
 from scoring.readers.clocks import median_of
 from scoring.readers.vocabulary import GYRO_UNITS_RADPS
 
@@ -81,7 +81,7 @@ def compare_turning(up: Floats, gyro: Floats, step_s: float) -> Turning:
         return Turning()
     up = _block_sums(up, block)
     up = up / max(typical_size(up), 1e-12)
-    turns = np.cross(up, _block_sums(gyro, block)) * step_s
+    turns = cross(up, _block_sums(gyro, block)) * step_s
     predicted = np.cumsum(turns, axis=0) - turns / 2
     long = min(20, count // 5)
     short = long // 5

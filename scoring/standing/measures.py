@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from scoring.arrays import Floats
+from scoring.motion.masks import rows_where
 from scoring.standing.sway import Sway
 
 _ELLIPSE_COVERAGE = 0.95
@@ -13,9 +14,12 @@ _SIGNIFICANT_DIGITS = 5
 
 def sway_measures(sway: Sway, zone_deg: float) -> dict[str, float]:
     """Gaps are left out of every mean. The path crosses them at the trial's mean speed."""
-    tilt_deg, rate_dps = sway.tilt_deg[sway.observed], sway.rate_dps[sway.observed]
-    rms_pitch_deg, rms_roll_deg = np.sqrt(np.mean(tilt_deg**2, axis=0))
-    rms_pitch_dps, rms_roll_dps = np.sqrt(np.mean(rate_dps**2, axis=0))
+    tilt_deg, rate_dps = (
+        rows_where(pair, sway.observed) for pair in (sway.tilt_deg, sway.rate_dps)
+    )
+    tilt_deg2, rate_dps2 = tilt_deg**2, rate_dps**2
+    rms_pitch_deg, rms_roll_deg = np.sqrt(tilt_deg2.mean(axis=0))
+    rms_pitch_dps, rms_roll_dps = np.sqrt(rate_dps2.mean(axis=0))
     measures = {
         "rms_deg": math.hypot(rms_pitch_deg, rms_roll_deg),
         "rms_pitch_deg": rms_pitch_deg,
@@ -23,9 +27,9 @@ def sway_measures(sway: Sway, zone_deg: float) -> dict[str, float]:
         "rms_velocity_dps": math.hypot(rms_pitch_dps, rms_roll_dps),
         "rms_pitch_velocity_dps": rms_pitch_dps,
         "rms_roll_velocity_dps": rms_roll_dps,
-        "path_length_deg": np.hypot(*rate_dps.T).mean() * sway.duration_s,
+        "path_length_deg": np.sqrt(rate_dps2.sum(axis=1)).mean() * sway.duration_s,
         "ellipse_area_deg2": prediction_ellipse_area(tilt_deg),
-        "percent_in_zone": 100 * np.mean(np.hypot(*tilt_deg.T) <= zone_deg),
+        "percent_in_zone": 100 * np.mean(tilt_deg2.sum(axis=1) <= zone_deg**2),
         "duration_s": sway.duration_s,
     }
     return {name: float(f"{value:.{_SIGNIFICANT_DIGITS}g}") for name, value in measures.items()}
@@ -38,4 +42,6 @@ def prediction_ellipse_area(points: Floats) -> float:
     # The F distribution's quantile has this closed form when its numerator has 2 degrees.
     f_quantile = freedom / 2 * ((1 - _ELLIPSE_COVERAGE) ** (-2 / freedom) - 1)
     scale = 2 * f_quantile * (count - 1) * (count + 1) / (count * freedom)
-    return float(math.pi * scale * math.sqrt(max(np.linalg.det(np.cov(points.T)), 0.0)))
+    x, y = (points - points.mean(axis=0)).T
+    determinant = float((x @ x) * (y @ y) - (x @ y) ** 2) / (count - 1) ** 2
+    return math.pi * scale * math.sqrt(max(determinant, 0.0))
