@@ -5,6 +5,7 @@ from typing import Any
 
 from scoring.assessments import assessment_of
 from scoring.exercises import EXERCISES
+from scoring.ratings.chances import chance_text
 
 
 def format_report(result: Mapping[str, Any]) -> str:
@@ -47,7 +48,9 @@ def _score_lines(score: Mapping[str, Any] | None) -> Iterator[str]:
     if not score:
         return
     if "rating" in score:
-        chances = "  ".join(f"{n}: {p:.0%}" for n, p in enumerate(score["probabilities"], start=1))
+        chances = "  ".join(
+            f"{n}: {chance_text(p)}" for n, p in enumerate(score["probabilities"], start=1)
+        )
         yield f"Rating     {score['rating']} of 5, {score['band']}  ({chances})"
     yield from (f"  Needs review: {reason['detail']}" for reason in score["review_reasons"])
     if score["provisional"]:

@@ -80,4 +80,5 @@ def trail(actor: Actor, *, participant_id: UUID | None = None) -> QuerySet[Audit
 
 
 def touching(participant_id: UUID) -> Q:
-    return Q(participant_id=participant_id) | Q(other_participants__contains=str(participant_id))
+    among_others = ~Q(other_participants="") & Q(other_participants__contains=str(participant_id))
+    return Q(participant_id=participant_id) | among_others

@@ -126,6 +126,12 @@ class AuditEvent(ClinicRow):
         verbose_name_plural = "audit trail"
         indexes = (
             models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),
+            models.Index(fields=["subject_id"], name="audit_subjects"),
+            models.Index(fields=["participant_id"], name="audit_participants"),
+            models.Index(fields=["clinic", "action", "created_at"], name="audit_actions"),
+            models.Index(
+                fields=["clinic"], condition=~Q(other_participants=""), name="audit_of_several"
+            ),
             # The rating queue asks whether a member has seen an item. Apps do not pay for this.
             models.Index(
                 fields=["member_id", "subject_id"],

@@ -54,7 +54,12 @@ class Job(models.Model):
                 name="only_running_jobs_are_leased",
             ),
         ]
-        indexes = [models.Index(fields=["state", "queue", "run_after"], name="jobs_by_state")]
+        indexes = [
+            models.Index(fields=["state", "queue", "run_after"], name="jobs_by_state"),
+            models.Index(
+                fields=["finished_at"], condition=Q(state=JobState.DONE), name="jobs_done"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.kind} {self.subject_id}"

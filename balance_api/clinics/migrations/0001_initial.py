@@ -200,6 +200,14 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "audit trail",
                 "indexes": [
                     models.Index(fields=["clinic", "created_at", "id"], name="audit_pages"),
+                    models.Index(fields=["subject_id"], name="audit_subjects"),
+                    models.Index(fields=["participant_id"], name="audit_participants"),
+                    models.Index(fields=["clinic", "action", "created_at"], name="audit_actions"),
+                    models.Index(
+                        condition=models.Q(("other_participants", ""), _negated=True),
+                        fields=["clinic"],
+                        name="audit_of_several",
+                    ),
                     models.Index(
                         condition=models.Q(("member_id__isnull", False)),
                         fields=["member_id", "subject_id"],

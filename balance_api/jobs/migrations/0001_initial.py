@@ -86,7 +86,12 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["state", "queue", "run_after"], name="jobs_by_state")
+                    models.Index(fields=["state", "queue", "run_after"], name="jobs_by_state"),
+                    models.Index(
+                        condition=models.Q(("state", "done")),
+                        fields=["finished_at"],
+                        name="jobs_done",
+                    ),
                 ],
                 "constraints": [
                     models.UniqueConstraint(

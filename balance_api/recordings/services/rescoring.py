@@ -126,7 +126,13 @@ def _rescore_set(set_id: UUID) -> None:
     found = answer(version, example, digest) if version and example else None
     score = found and found.store(set=exercise_set)
     if exercise_set.score_id != (score and score.id):
-        row.update(score=score)
+        # A review is of one input: it outlasts a new model, but not a new repetition.
+        is_reviewed = not exercise_set.score or exercise_set.score.input_digest == digest
+        row.update(
+            score=score,
+            needs_review=bool(found and found.needs_review),
+            reviewed_at=exercise_set.reviewed_at if is_reviewed else None,
+        )
         announce(EventType.SET_CHANGED, exercise_set)
         if found and found.needs_review:
             announce(EventType.SCORE_NEEDS_REVIEW, exercise_set)
