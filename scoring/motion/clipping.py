@@ -16,14 +16,15 @@ def clipped_rows(values: Floats) -> NDArray[np.bool_]:
     for axis in np.ascontiguousarray(values.T):
         for series in (axis, -axis):
             at_top = series == series.max()
-            if _differ(values[at_top]) and _is_ceiling(series, at_top):
+            is_pile = np.count_nonzero(at_top) >= _FEWEST_SAMPLES
+            if is_pile and _differ(values[at_top]) and _is_ceiling(series, at_top):
                 clipped |= at_top
     return clipped
 
 
 def _differ(rows: Floats) -> bool:
     """The other axes go on changing when one clips, unlike in a reading that is only repeated."""
-    return len(rows) >= _FEWEST_SAMPLES and len(np.unique(rows, axis=0)) >= _FEWEST_SAMPLES
+    return len(np.unique(rows, axis=0)) >= _FEWEST_SAMPLES
 
 
 def _is_ceiling(series: Floats, at_top: NDArray[np.bool_]) -> bool:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, columns
 from scoring.findings import UnusableRecording
 from scoring.readers import limits
 from scoring.readers import vocabulary as words
@@ -179,7 +179,7 @@ def _in_one_unit(
     group: Group, numbers: dict[int, Floats], quantity: Quantity | None
 ) -> tuple[Floats, str | None]:
     """The group's values, all in the unit of the first axis that names one."""
-    values = np.column_stack([numbers[index] for index in group.axis_indices])
+    values = columns(*(numbers[index] for index in group.axis_indices))
     units = [group.units[axis] for axis in group.axes]
     unit = next(filter(None, units), None)
     sizes = words.UNITS_OF.get(quantity or Quantity.ACC, {"rad": 1.0, "deg": np.pi / 180})

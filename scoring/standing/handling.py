@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, median
 from scoring.findings import Finding, Verdict
 from scoring.motion.filters import derivative, moving_mean
 from scoring.motion.masks import runs
@@ -190,9 +190,9 @@ def _buzz_end(sway: Sway) -> int | None:
     """Apps vibrate the phone to signal the start, which adds velocity but hardly any tilt."""
     if sway.source is not Source.IMU:
         return None
-    rattle_dps = np.hypot(*(sway.rate_dps - moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, 0.2)).T)
-    rattle_dps = moving_mean(rattle_dps, SIGNAL_RATE_HZ, window_s=0.2)
-    is_buzzing = rattle_dps > max(_BUZZ_DPS, _BUZZ_OVER_MEDIAN * float(np.median(rattle_dps)))
+    rattle_dps = sway.rate_dps - moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, window_s=0.2)
+    rattle_dps = moving_mean(np.linalg.norm(rattle_dps, axis=1), SIGNAL_RATE_HZ, window_s=0.2)
+    is_buzzing = rattle_dps > max(_BUZZ_DPS, _BUZZ_OVER_MEDIAN * median(rattle_dps))
     for buzz in runs(is_buzzing, joining=_samples(_PAUSE_S / 2))[:1]:
         end = int(buzz.stop) + _samples(0.1)
         is_at_start = buzz.start < _samples(_PAUSE_S / 2) and end < _samples(_LONGEST_BUZZ_S)

@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from scoring.arrays import Floats
+from scoring.arrays import Floats, columns, median
 from scoring.findings import UnusableRecording
 from scoring.inputs import Hints
 from scoring.motion.filters import band_limit, derivative, integral
-from scoring.motion.masks import Mask, runs
+from scoring.motion.masks import Mask, rows_where, runs
 from scoring.motion.mounting import Mounting, axis_vector, find_mounting, tilt_deg, up_in_body
 from scoring.motion.orientation import estimate_orientation
 from scoring.recording import GRAVITY_MPS2, Recording
@@ -61,8 +61,8 @@ class Sway:
     @cached_property
     def speed_dps(self) -> Floats:
         """How fast the trunk tilts, in any direction."""
-        steps = np.diff(self.up, axis=0, prepend=self.up[:1])
-        return np.asarray(np.degrees(np.linalg.norm(steps, axis=1)) * SIGNAL_RATE_HZ)
+        steps_deg = np.degrees(np.linalg.norm(self.up[1:] - self.up[:-1], axis=1))
+        return np.concatenate([[0.0], steps_deg * SIGNAL_RATE_HZ])
 
     def signals(self) -> dict[str, Floats]:
         series = {
@@ -94,13 +94,13 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
     else:
         up = _bridge(_up_in_sensor(source, series, observed), observed)
         up /= np.linalg.norm(up, axis=1, keepdims=True).clip(1e-9)
-        mounting = find_mounting(up[observed].mean(axis=0), hints)
+        mounting = find_mounting(rows_where(up, observed).mean(axis=0), hints)
         up = mounting.to_body(up)
         angles_deg = tilt_deg(up)
         if source is not Source.DEVICE_ORIENTATION:
             acc_mps2 = _own_acceleration(mounting.to_body(series[:, :3]), up) * observed[:, None]
 
-    angles_deg = angles_deg - angles_deg[observed].mean(axis=0)
+    angles_deg = angles_deg - rows_where(angles_deg, observed).mean(axis=0)
     rate_dps = derivative(angles_deg, SIGNAL_RATE_HZ)
     return Sway(source, time_s, angles_deg, rate_dps, observed, up, acc_mps2, mounting, is_doubtful)
 
@@ -108,7 +108,7 @@ def measure_sway(recording: Recording, hints: Hints) -> Sway:
 def _best_signals(recording: Recording, hints: Hints) -> tuple[Source, Floats]:
     acc_mps2, gyro_radps = recording.acc_mps2, recording.gyro_radps
     if acc_mps2 is not None and gyro_radps is not None:
-        return Source.IMU, np.hstack([acc_mps2, gyro_radps])
+        return Source.IMU, columns(*acc_mps2.T, *gyro_radps.T)
     if recording.device_up is not None:
         return Source.DEVICE_ORIENTATION, recording.device_up
     if recording.tilt_deg is not None:
@@ -142,6 +142,8 @@ def _up_in_sensor(source: Source, series: Floats, observed: Mask) -> Floats:
         return series
     if source is Source.ACCELEROMETER:
         return _without_pendulum_acceleration(series)
+    if observed.all():
+        return estimate_orientation(series[:, :3], series[:, 3:], SIGNAL_RATE_HZ).up
     edges = np.cumsum([0, *(part.stop - part.start for part in runs(observed))])
     stretches = [slice(start, end) for start, end in pairwise(edges)]
     seen = series[observed]
@@ -165,7 +167,7 @@ def _own_acceleration(force_mps2: Floats, up: Floats) -> Floats:
     along_up_mps2 = np.einsum("ij,ij->i", force_mps2, up)
     level_mps2 = force_mps2[:, :2] - along_up_mps2[:, None] * up[:, :2]
     # The median stands for gravity, since few accelerometers read it exactly.
-    return np.column_stack([level_mps2, along_up_mps2 - np.median(along_up_mps2)])
+    return columns(*level_mps2.T, along_up_mps2 - median(along_up_mps2))
 
 
 def _integrate_without_drift(rate_dps: Floats, observed: Mask) -> tuple[Floats, bool]:

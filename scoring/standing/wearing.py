@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from scoring.arrays import median
 from scoring.exercises import EXERCISES
 from scoring.findings import Finding, Verdict
 from scoring.inputs import Attempt, Hints
 from scoring.motion.filters import moving_mean
+from scoring.motion.masks import rows_where
 from scoring.motion.mounting import Mounting, axis_vector, degrees_between
 from scoring.standing.measure_table import SIGNAL_RATE_HZ
 from scoring.standing.quality import SHORTEST_RELIABLE_S
@@ -53,7 +55,7 @@ def _went_down(sway: Sway) -> bool:
 def _typical_speed_dps(sway: Sway) -> float:
     """The median speed of slow sway, which neither sensor noise nor a knock raises much."""
     slow_dps = moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, window_s=0.5)
-    return float(np.median(np.hypot(*slow_dps[sway.observed].T)))
+    return median(np.linalg.norm(rows_where(slow_dps, sway.observed), axis=1))
 
 
 def _stillness_findings(sway: Sway) -> Iterator[Finding]:
@@ -113,10 +115,11 @@ def _sideways_findings(sway: Sway, exercise: str) -> Iterator[Finding]:
     """With the feet apart, people sway mostly fore and aft. This changes no combined measure."""
     if EXERCISES[exercise].factors.get("stance") != "feet_apart":
         return
-    pitch_dps, roll_dps = np.median(np.abs(sway.rate_dps), axis=0)
+    pitch_dps, roll_dps = map(median, np.abs(sway.rate_dps).T)
+    if roll_dps <= SIDEWAYS_RATIO * pitch_dps:
+        return
     pitch_deg, roll_deg = sway.tilt_deg.std(axis=0)
-    is_sideways = roll_dps > SIDEWAYS_RATIO * pitch_dps and roll_deg > SIDEWAYS_RATIO * pitch_deg
-    if is_sideways and sway.duration_s >= SHORTEST_RELIABLE_S:
+    if roll_deg > SIDEWAYS_RATIO * pitch_deg and sway.duration_s >= SHORTEST_RELIABLE_S:
         yield Finding(
             "wrong_mounting",
             "The sway is nearly all sideways, which is rare with the feet apart. If the sensor "
@@ -129,7 +132,7 @@ def _slip_findings(sway: Sway) -> Iterator[Finding]:
     """A slip moves the resting posture one way and leaves it there; sway comes back."""
     window = round(_POSTURE_S * SIGNAL_RATE_HZ)
     count = len(sway.time_s) // window
-    if count < 3:
+    if count < 3 or 2 * np.abs(sway.tilt_deg).max() * 2**0.5 < SLIP_DEG:
         return
     blocks_deg = sway.tilt_deg[-count * window :].reshape(count, window, 2)
     postures_deg = blocks_deg.mean(axis=1)
