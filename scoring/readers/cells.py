@@ -83,7 +83,11 @@ def is_number(cell: str) -> bool:
         return not math.isnan(float(cell))
     except ValueError:
         pass
+    # A mark that comes twice groups thousands, as in a clock that a spreadsheet has formatted.
+    decimal_comma = cell.count(",") < 2 and (
+        cell.rfind(",") > cell.rfind(".") or cell.count(".") > 1
+    )
     try:
-        return not math.isnan(to_number(cell, cell.rfind(",") > cell.rfind(".")))
+        return not math.isnan(to_number(cell, decimal_comma))
     except ValueError:
         return False

@@ -96,3 +96,12 @@ def test_a_file_without_a_clock_is_still_described():
 def test_text_and_json_values_have_limits_of_their_own():
     assert "bytes of text" in refusal(zipped({"a": b"1" * (limits.MAX_BYTES + 1)})).detail
     assert "JSON values" in refusal('{"a": [' + "1," * limits.MAX_JSON_VALUES + "1,1]}").detail
+
+
+@pytest.mark.parametrize(("grouping", "decimal"), [(",", "."), (".", ",")])
+def test_a_clock_with_grouped_thousands_is_read(grouping, decimal):
+    lines = [";".join(["time_us", *NAMES[1:]])]
+    for time_s, *values in ROWS.tolist():
+        stamp = f"{round(677e6 + time_s * 1e6):,}".replace(",", grouping)
+        lines.append(";".join([stamp, *(f"{value:.9f}".replace(".", decimal) for value in values)]))
+    assert_is_the_sway(read("\n".join(lines)))
