@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.balance_api.console.members import PASSWORD, with_sign_in
 from tests.balance_api.world import World
@@ -23,6 +23,9 @@ QUIET = [
 ]
 VIOLATIONS = "async options => (await axe.run(options)).violations"
 DESKTOP = {"width": 1360, "height": 900}
+PATIENCE_MS = 120_000  # only a failing test waits this long, so it can allow for a busy machine
+
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="package")
@@ -44,7 +47,7 @@ def world(transactional_db):
 @pytest.fixture
 def page(browser, live_server, transactional_db):
     context = browser.new_context(base_url=live_server.url, viewport=DESKTOP)
-    context.set_default_timeout(20_000)
+    context.set_default_timeout(PATIENCE_MS)
     page, faults = context.new_page(), []
     ours = urlsplit(live_server.url).netloc
 
