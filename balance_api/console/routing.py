@@ -98,7 +98,7 @@ def action(route: str, name: str, right: Right, *, rows: Rows = None) -> Callabl
     return register
 
 
-def url_of(name: str, pk: UUID | None = None) -> str:
+def url_of(name: str, pk: UUID | str | None = None) -> str:
     return reverse(f"admin:{name}", args=[pk] if pk else [])
 
 

@@ -55,6 +55,7 @@ def test_a_set_whose_own_score_is_in_doubt_is_listed_until_it_is_seen(world, the
     score = Score.objects.create(set=row.set, model=row.score.model, result=row.score.result)
     ExerciseSet.objects.filter(id=row.set_id).update(score=score, needs_review=True)
     listed = [(row.participant, "It cannot tell easy from suitable.")]
+    assert f'name="score" value="{score.id}"' in therapist.get(url("set", row.set)).text
     for action, form, expected in (
         ("review_set", {"score": row.score_id}, listed),
         ("rate_set", {"rating": 3}, []),
