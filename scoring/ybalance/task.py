@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scoring.exercises import REACH_DIRECTIONS
-from scoring.findings import Verdict
+from scoring.learning.doubts import as_reasons, common_doubts, out_of_range
 from scoring.learning.examples import Estimate, Example, Labelled
 from scoring.learning.model import Model
 from scoring.learning.task import Task
@@ -54,11 +54,7 @@ class ReachTask(Task):
     def estimate(self, model: Model, example: Example) -> Estimate:
         direction = direction_of(example.exercise)
         seen = model.card["data"]["directions"][direction]
-        reasons = {
-            "doubtful_quality": example.verdict != Verdict.VALID
-            and "The recording has quality findings, so the estimate may be off.",
-            "unlike_training_data": _unlike_training_data(example, seen["ranges"]),
-        }
+        reasons = common_doubts(example, _outside(example, seen["ranges"]))
         percent = interval = None
         if seen["reaches"] < LEAST_REACHES_PER_DIRECTION:
             reasons["untrained_direction"] = (
@@ -67,7 +63,7 @@ class ReachTask(Task):
             )
         else:
             percent, *interval = model.predictor.predict([example])[0].round(2).tolist()
-        review_reasons = [{"code": code, "detail": text} for code, text in reasons.items() if text]
+        review_reasons = as_reasons(reasons)
         return Estimate(
             {
                 "reach_percent": percent,
@@ -90,15 +86,15 @@ def _ranges(examples: Sequence[Example]) -> dict[str, list[float]]:
     }
 
 
-def _unlike_training_data(example: Example, ranges: Mapping[str, Sequence[float]]) -> str | None:
+def _outside(example: Example, ranges: Mapping[str, Sequence[float]]) -> list[str]:
     outside = []
     for name, (lowest, highest) in ranges.items():
         value = example.measures.get(name)
         margin = max(_RANGE_MARGIN * (highest - lowest), _LEAST_MARGIN)
         if value is None or not lowest - margin <= value <= highest + margin:
             found = "missing" if value is None else f"{value:.3g}"
-            outside.append(f"{name} is {found} (it saw {lowest:.3g} to {highest:.3g})")
-    return f"The model learned from nothing like this: {'; '.join(outside)}." if outside else None
+            outside.append(out_of_range(name, found, lowest, highest))
+    return outside
 
 
 TASK = ReachTask()
