@@ -18,7 +18,7 @@ from balance_api.backends.listing import StoredFile
 
 KEYS_PER_PAGE = 1000
 IN_MEMORY_BYTES = 8 * 1024 * 1024
-# botocore's defaults, 60 s and five attempts, would hold an upload for minutes in an outage.
+# botocore's defaults, 60 s and three attempts, would hold an upload for minutes in an outage.
 CLIENT_CONFIG = Config(
     connect_timeout=2,
     read_timeout=5,

@@ -27,7 +27,8 @@ def find_visible(model: type[RowT], actor: Actor, row_id: UUID) -> RowT | None:
     scope = _scope(model, actor)
     if scope is None or scope.get("id", row_id) != row_id:
         return None
-    return next(iter(rows.select(model, **(scope | {"id": row_id}))), None)
+    where: dict[str, Any] = scope | {"id": row_id}
+    return next(iter(rows.select(model, **where)), None)
 
 
 def _scope(model: type[models.Model], actor: Actor) -> dict[str, Any] | None:

@@ -25,7 +25,7 @@ VERBS = {"retrieve": "read", "partial_update": "update", "destroy": "delete"}
 
 
 @cache
-def shared(serializer_class: type[BaseSerializer[Any]], partial: bool = False) -> Any:
+def shared(serializer_class: Any, partial: bool = False) -> Any:
     """Making a serializer copies all its fields. Used in these two ways, one holds no state."""
     return serializer_class(partial=partial)
 
@@ -62,12 +62,12 @@ class ClinicViewSet(GenericViewSet[Any]):
         self.shown = page or ()
         return page
 
-    def validated(self, serializer_class: type[BaseSerializer[Any]], partial: bool = False) -> Any:
+    def validated(self, serializer_class: type, partial: bool = False) -> Any:
         if self.request.data is None:
             raise ValidationError({"non_field_errors": ["Send an object, not null."]})
         return shared(serializer_class, partial).run_validation(self.request.data)
 
-    def shown_as(self, serializer_class: type[BaseSerializer[Any]], row: Any) -> Any:
+    def shown_as(self, serializer_class: type, row: Any) -> Any:
         return shared(serializer_class).to_representation(row)
 
     def page_of(self, rows: QuerySet[Any], serializer_class: type[BaseSerializer[Any]]) -> Response:
