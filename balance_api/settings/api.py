@@ -2,7 +2,7 @@
 
 from balance_api.settings.environment import env, whole_number
 
-BALANCE_MAX_UPLOAD_BYTES = whole_number("BALANCE_MAX_UPLOAD_MB", default=50) * 1024 * 1024
+BALANCE_MAX_UPLOAD_BYTES = whole_number("BALANCE_MAX_UPLOAD_MB", default=32) * 1024 * 1024
 BALANCE_ZONE_DEG = env.float("BALANCE_ZONE_DEG", default=1.0)
 DATA_UPLOAD_MAX_NUMBER_FILES = 32
 
