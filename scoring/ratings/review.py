@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scoring.arrays import Floats
-from scoring.findings import Verdict
+from scoring.learning.doubts import as_reasons, common_doubts, out_of_range
 from scoring.learning.examples import Example
 from scoring.learning.features import FeatureSet
 from scoring.ratings.scale import BANDS, band_of
@@ -34,11 +34,10 @@ def review_reasons(
     details = {
         "five_plausible": _five_plausible(probabilities),
         "unsure": _unsure(rating, probabilities),
-        "doubtful_quality": _doubtful_quality(example),
-        "unlike_training_data": _unlike_training_data(example, features, seen["ranges"]),
+        **common_doubts(example, _outside(example, features, seen["ranges"])),
         "no_fives_seen": _no_fives_seen(rating, seen["labels"]),
     }
-    return [{"code": code, "detail": detail} for code, detail in details.items() if detail]
+    return as_reasons(details)
 
 
 def _five_plausible(probabilities: Floats) -> str | None:
@@ -62,15 +61,9 @@ def _unsure(rating: int, probabilities: Floats) -> str | None:
     return f"The model gives only a {chance:.0%} chance that the band is '{band}'."
 
 
-def _doubtful_quality(example: Example) -> str | None:
-    if all(part.verdict == Verdict.VALID for part in (example, *example.repetitions)):
-        return None
-    return "A recording has quality findings, so its measures may be off."
-
-
-def _unlike_training_data(
+def _outside(
     example: Example, features: FeatureSet, ranges: Mapping[str, Sequence[float]]
-) -> str | None:
+) -> list[str]:
     outside = []
     for feature in features.features:
         if feature.name not in ranges:
@@ -82,7 +75,5 @@ def _unlike_training_data(
             <= value
             <= highest + RANGE_MARGIN * abs(highest)
         ):
-            outside.append(f"{feature.name} is {value:.3g} (it saw {lowest:.3g} to {highest:.3g})")
-    if not outside:
-        return None
-    return f"The model learned from nothing like this: {'; '.join(outside[:3])}."
+            outside.append(out_of_range(feature.name, f"{value:.3g}", lowest, highest))
+    return outside
