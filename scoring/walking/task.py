@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from scoring.findings import Verdict
+from scoring.learning.doubts import as_reasons, common_doubts, out_of_range
 from scoring.learning.examples import Estimate, Example, Labelled
 from scoring.learning.model import Model
 from scoring.learning.task import Task
@@ -49,7 +49,9 @@ class WalkingTask(Task):
         momentum_mps = model.predictor.predict([example])[0]
         strides = example.events["strides"]
         measures, detail = momentum_measures(example.signals["time_s"], momentum_mps, strides)
-        reasons = _review_reasons(example, model.card["data"]["ranges"])
+        reasons = as_reasons(
+            common_doubts(example, _outside(example, model.card["data"]["ranges"]))
+        )
         score = detail | {"needs_review": bool(reasons), "review_reasons": reasons}
         return Estimate(score, measures, momentum_signals(momentum_mps))
 
@@ -72,23 +74,12 @@ def _traits(example: Example) -> dict[str, float]:
     return traits
 
 
-def _review_reasons(
-    example: Example, ranges: Mapping[str, Sequence[float]]
-) -> list[dict[str, str]]:
-    reasons = {}
-    if example.verdict != Verdict.VALID:
-        reasons["doubtful_quality"] = (
-            "The recording has quality findings, so the result may be off."
-        )
+def _outside(example: Example, ranges: Mapping[str, Sequence[float]]) -> list[str]:
     outside = []
     for name, value in _traits(example).items():
         lowest, highest = ranges.get(name, (value, value))
         if not lowest / _RANGE_MARGIN <= value <= highest * _RANGE_MARGIN:
             what, _, unit = name.rpartition("_")
             unit = "deg/s" if unit == "dps" else unit
-            seen = f"it saw {lowest:.3g} to {highest:.3g}"
-            outside.append(f"{spoken(what)} is {value:.3g} {unit} ({seen})")
-    if outside:
-        listed = "; ".join(outside[:3])
-        reasons["unlike_training_data"] = f"The model learned from nothing like this: {listed}."
-    return [{"code": code, "detail": detail} for code, detail in reasons.items()]
+            outside.append(out_of_range(spoken(what), f"{value:.3g} {unit}", lowest, highest))
+    return outside

@@ -23,6 +23,7 @@ def test_an_upload_made_while_workers_are_stopped_is_scored_once_they_start(stac
     assert api.settled(accepted.json()["id"])["status"] == "done"
 
 
+@pytest.mark.slow
 def test_the_demo_prints_a_curl_line_that_works_and_ctrl_c_leaves_no_process(stack):
     require_program("curl")
     serve = stack.serve("--demo")
