@@ -63,27 +63,22 @@ def limited(recipe: Recipe, size: int | None, seed: int) -> Recipe:
     )
 
 
-def learning_curve(data: list[Labelled], seeds: int) -> None:
+def compare_families(data: list[Labelled], size: int | None, seeds: int) -> None:
     families = families_for(data)
-    for size in (None, 120, 30):
-        results = defaultdict(list)
-        for seed in range(seeds):
-            recipes = recipes_of(families, FitOptions(seed))
-            extra = {"constant": YARDSTICK.constant_guess}
-            if size is None:
-                extra["chosen"] = BestOf(recipes, YARDSTICK, NESTED_FOLDS, seed)
-            for name, recipe in (recipes | extra).items():
-                predictions = out_of_fold(
-                    limited(recipe, size, seed), data, folds_of(data, 5, seed)
-                )
-                metrics = YARDSTICK.metrics(data, predictions)
-                results[name].append([metrics[metric] for metric in SHOWN])
-        print(f"{size or 'All'} training items, mean (SD) over {seeds} fold seeds")
-        for name, rows in results.items():
-            cells = zip(SHOWN, np.mean(rows, axis=0), np.std(rows, axis=0), strict=True)
-            print(
-                f"  {name:9}", *(f"{m} {mean:.3f} ({sd:.3f})" for m, mean, sd in cells), flush=True
-            )
+    results = defaultdict(list)
+    for seed in range(seeds):
+        recipes = recipes_of(families, FitOptions(seed))
+        extra = {"constant": YARDSTICK.constant_guess}
+        if size is None:
+            extra["chosen"] = BestOf(recipes, YARDSTICK, NESTED_FOLDS, seed)
+        for name, recipe in (recipes | extra).items():
+            predictions = out_of_fold(limited(recipe, size, seed), data, folds_of(data, 5, seed))
+            metrics = YARDSTICK.metrics(data, predictions)
+            results[name].append([metrics[metric] for metric in SHOWN])
+    print(f"{size or 'All'} training items, mean (SD) over {seeds} fold seeds")
+    for name, rows in results.items():
+        cells = zip(SHOWN, np.mean(rows, axis=0), np.std(rows, axis=0), strict=True)
+        print(f"  {name:9}", *(f"{m} {mean:.3f} ({sd:.3f})" for m, mean, sd in cells), flush=True)
 
 
 def main(seeds: int) -> None:
@@ -92,7 +87,8 @@ def main(seeds: int) -> None:
     print(f"Alpha: ordinal {report['alpha_ordinal']}, nominal {report['alpha_nominal']}")
     for name, metrics in YARDSTICK.references(data).items():
         print(f"  {name}: MAE {metrics['mae']:.3f}, accuracy {metrics['accuracy']:.3f}")
-    learning_curve(data, seeds)
+    for size in (30, 120, None):
+        compare_families(data, size, seeds)
 
 
 if __name__ == "__main__":

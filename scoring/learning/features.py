@@ -9,6 +9,10 @@ from numpy.typing import ArrayLike
 from scoring.arrays import Floats
 from scoring.learning.examples import Example
 
+# Both hold for normally distributed values.
+_SD_PER_DEVIATION = 1.25
+_BACK_TO_UNIT_SD = 1.25
+
 
 @dataclass(frozen=True)
 class Feature:
@@ -33,8 +37,8 @@ class FeatureSet:
     def names(self) -> list[str]:
         return [feature.name for feature in self.features]
 
-    def scaler(self, matrix: Floats) -> "Scaler":
-        return Scaler.of(matrix, [feature.least_spread for feature in self.features])
+    def scaler(self, matrix: Floats) -> "SoftScaler":
+        return SoftScaler.of(matrix, [feature.least_spread for feature in self.features])
 
     def select(self, names: Iterable[str]) -> "FeatureSet":
         by_name = {feature.name: feature for feature in self.features}
@@ -62,9 +66,32 @@ class Scaler:
     spread: Floats
 
     @classmethod
-    def of(cls, matrix: Floats, least_spread: ArrayLike = 0.0) -> "Scaler":
-        spread = np.maximum(matrix.std(axis=0), least_spread)
+    def of(cls, matrix: Floats) -> "Scaler":
+        spread = matrix.std(axis=0)
         return cls(matrix.mean(axis=0), np.where(spread > 1e-9, spread, 1.0))
 
     def __call__(self, matrix: Floats) -> Floats:
         return np.clip((matrix - self.mean) / self.spread, -5.0, 5.0)
+
+
+@dataclass(frozen=True)
+class SoftScaler:
+    """Robust scores with their tails drawn in, so that a few wild values cannot set a weight.
+
+    Unlike ranks or clipping, it still tells a large value from a larger one never seen before.
+    """
+
+    median: Floats
+    spread: Floats
+    offset: Floats
+
+    @classmethod
+    def of(cls, matrix: Floats, least_spread: ArrayLike) -> "SoftScaler":
+        median = np.median(matrix, axis=0)
+        spread = np.maximum(_SD_PER_DEVIATION * np.abs(matrix - median).mean(axis=0), least_spread)
+        spread = np.where(spread > 1e-9, spread, 1.0)
+        return cls(median, spread, np.arcsinh((matrix - median) / spread).mean(axis=0))
+
+    def __call__(self, matrix: Floats) -> Floats:
+        softened = np.arcsinh((matrix - self.median) / self.spread) - self.offset
+        return np.asarray(_BACK_TO_UNIT_SD * softened)

@@ -37,8 +37,13 @@ class Calibration:
 UNCALIBRATED = Calibration(1.0, np.zeros(len(RATINGS)))
 
 
-def fit_calibration(held_out: Floats, labels: Integers, all_labels: Integers) -> Calibration:
-    """`held_out` are probabilities for people that the model did not learn from."""
+def fit_calibration(
+    held_out: Floats, labels: Integers, all_labels: Integers, *, only_sharpen: bool = False
+) -> Calibration:
+    """`held_out` are probabilities for people that the model did not learn from.
+
+    `only_sharpen` is for a model that is already shrunk towards the base rates.
+    """
     from scipy.optimize import minimize
 
     counts = np.bincount(all_labels - 1, minlength=len(RATINGS)) + _UNSEEN_COUNT
@@ -52,7 +57,7 @@ def fit_calibration(held_out: Floats, labels: Integers, all_labels: Integers) ->
         loss = -np.log(probabilities[truth]).sum() + _CAUTION * change @ change / 2
         return float(loss), np.einsum("nk,nkw->w", probabilities - truth, terms) + _CAUTION * change
 
-    bounds = [(0.0, 5.0), (-1.0, 2.0)]
+    bounds = [(1.0, 5.0), (0.0, 0.0)] if only_sharpen else [(0.0, 5.0), (-1.0, 2.0)]
     power, lean = minimize(loss_and_slope, unchanged, jac=True, bounds=bounds).x
     return Calibration(float(power), lean * log_rates)
 

@@ -13,7 +13,7 @@ from scoring.arrays import Floats
 from scoring.learning.drivers import Driver, drivers_of
 from scoring.learning.examples import Example, Labelled
 from scoring.learning.family import FitOptions, Parameters
-from scoring.learning.features import FeatureSet, Scaler
+from scoring.learning.features import FeatureSet, SoftScaler
 from scoring.learning.splits import Fold, participant_folds
 from scoring.ratings.calibration import UNCALIBRATED, Calibration, fit_calibration
 from scoring.ratings.distributions import expected_rating, labels_of, rater_shares
@@ -27,7 +27,7 @@ TUNING_FOLDS = 4
 @dataclass(frozen=True)
 class OrdinalModel:
     features: FeatureSet
-    scaler: Scaler
+    scaler: SoftScaler
     link: CumulativeLink
     calibration: Calibration
 
@@ -43,7 +43,8 @@ class OrdinalModel:
 
     def export(self) -> Parameters:
         arrays = {
-            "mean": self.scaler.mean,
+            "median": self.scaler.median,
+            "offset": self.scaler.offset,
             "spread": self.scaler.spread,
             "weights": self.link.weights,
             "thresholds": self.link.thresholds,
@@ -65,7 +66,7 @@ class OrdinalFamily:
         penalty, calibration = UNTUNED_PENALTY, UNCALIBRATED
         if folds := participant_folds(participants, TUNING_FOLDS, options.seed):
             penalty, held_out = _tune(self.features, matrix, shares, folds)
-            calibration = fit_calibration(held_out, labels, labels)
+            calibration = fit_calibration(held_out, labels, labels, only_sharpen=True)
         scaler = self.features.scaler(matrix)
         link = fit_cumulative_link(scaler(matrix), shares, penalty)
         return OrdinalModel(self.features, scaler, link, calibration)
@@ -74,7 +75,7 @@ class OrdinalFamily:
         arrays = parameters.arrays
         return OrdinalModel(
             self.features.select(parameters.settings["features"]),
-            Scaler(arrays["mean"], arrays["spread"]),
+            SoftScaler(arrays["median"], arrays["spread"], arrays["offset"]),
             CumulativeLink(arrays["weights"], arrays["thresholds"]),
             Calibration.from_array(arrays["calibration"]),
         )
