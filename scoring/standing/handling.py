@@ -190,8 +190,8 @@ def _buzz_end(sway: Sway) -> int | None:
     """Apps vibrate the phone to signal the start, which adds velocity but hardly any tilt."""
     if sway.source is not Source.IMU:
         return None
-    rattle_dps = sway.rate_dps - moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, window_s=0.2)
-    rattle_dps = moving_mean(np.linalg.norm(rattle_dps, axis=1), SIGNAL_RATE_HZ, window_s=0.2)
+    quick_dps = sway.rate_dps - moving_mean(sway.rate_dps, SIGNAL_RATE_HZ, window_s=0.2)
+    rattle_dps = moving_mean(np.linalg.norm(quick_dps, axis=1), SIGNAL_RATE_HZ, window_s=0.2)
     is_buzzing = rattle_dps > max(_BUZZ_DPS, _BUZZ_OVER_MEDIAN * median(rattle_dps))
     for buzz in runs(is_buzzing, joining=_samples(_PAUSE_S / 2))[:1]:
         end = int(buzz.stop) + _samples(0.1)

@@ -40,7 +40,7 @@ def prediction_ellipse_area(points: Floats) -> float:
     count = len(points)
     freedom = count - 2
     # The F distribution's quantile has this closed form when its numerator has 2 degrees.
-    f_quantile = freedom / 2 * ((1 - _ELLIPSE_COVERAGE) ** (-2 / freedom) - 1)
+    f_quantile: float = freedom / 2 * ((1 - _ELLIPSE_COVERAGE) ** (-2 / freedom) - 1)
     scale = 2 * f_quantile * (count - 1) * (count + 1) / (count * freedom)
     x, y = (points - points.mean(axis=0)).T
     determinant = float((x @ x) * (y @ y) - (x @ y) ** 2) / (count - 1) ** 2
