@@ -7,6 +7,7 @@ from scoring.arrays import Floats
 from scoring.learning.doubts import as_reasons, common_doubts, out_of_range
 from scoring.learning.examples import Example
 from scoring.learning.features import FeatureSet
+from scoring.ratings.chances import chance_text
 from scoring.ratings.scale import BANDS, band_of
 
 SURE_OF_BAND = 0.65
@@ -43,7 +44,8 @@ def review_reasons(
 def _five_plausible(probabilities: Floats) -> str | None:
     if probabilities[-1] < PLAUSIBLE_FIVE:
         return None
-    return f"The model gives a {probabilities[-1]:.0%} chance of a 5: the exercise may be unsafe."
+    chance = chance_text(probabilities[-1])
+    return f"The model gives a {chance} chance of a 5: the exercise may be unsafe."
 
 
 def _no_fives_seen(rating: int, label_counts: Mapping[str, int]) -> str | None:
@@ -58,7 +60,7 @@ def _unsure(rating: int, probabilities: Floats) -> str | None:
     chance = sum(probabilities[member - 1] for member in BANDS[band])
     if chance >= SURE_OF_BAND:
         return None
-    return f"The model gives only a {chance:.0%} chance that the band is '{band}'."
+    return f"The model gives only a {chance_text(chance)} chance that the band is '{band}'."
 
 
 def _outside(

@@ -8,7 +8,7 @@ from django.core.management import call_command
 
 from balance_api.ratings.models import Rating
 from balance_api.ratings.services import rate
-from balance_api.recordings.models import Participant, RecordingFile, Repetition
+from balance_api.recordings.models import ExerciseSet, Participant, RecordingFile, Repetition
 from balance_api.registry.serving import serving_version
 from balance_api.training import runs
 from balance_api.training.models import TrainedOn, TrainingRun
@@ -127,6 +127,7 @@ def test_a_set_is_scored_from_its_third_repetition_and_again_as_it_grows(world, 
     assert scores[:2] == [None, None]
     assert scores[2] != scores[3]
     assert scores[3].result["band"] == "unsafe"
+    assert ExerciseSet.objects.get(score=scores[3]).needs_review
 
 
 def test_retraining_reads_no_raw_file_for_features_that_it_has(world, study):
