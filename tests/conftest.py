@@ -1,4 +1,5 @@
 import gc
+from collections import Counter
 
 import pytest
 
@@ -14,3 +15,9 @@ def pytest_collection():
     finally:
         gc.freeze()
         gc.enable()
+
+
+def pytest_collection_modifyitems(items):
+    """Of several tests with one id, xdist runs the first and drops the rest without a word."""
+    if shared := [name for name, count in Counter(i.nodeid for i in items).items() if count > 1]:
+        raise pytest.UsageError(f"Several tests have the id {shared[0]}.")
