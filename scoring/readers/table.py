@@ -12,6 +12,7 @@ import numpy as np
 from scoring.arrays import Floats
 from scoring.findings import UnusableRecording
 from scoring.readers import limits
+from scoring.readers.bare_numbers import parse_bare_numbers
 from scoring.readers.cells import (
     is_number,
     is_time_of_day,
@@ -121,6 +122,9 @@ class Table:
         lines = self.lines
         if self.decimal_comma and self.separator != ",":
             lines = [line.replace(",", ".") for line in lines]
+        bare = parse_bare_numbers(lines, self.separator, len(self.sample[0]))
+        if bare is not None:
+            return {index: bare[:, index].copy() for index in sorted(indices)}
         delimiter = None if self.separator == " " else self.separator
         # With every column asked for, loadtxt also checks that the rows are equally long.
         whole = sorted(indices) == list(range(len(self.sample[0])))
