@@ -4,12 +4,14 @@ A message only wakes a worker; the ledger in the database says what is owed. So 
 acknowledged on receipt, results are not stored, and workers do not talk to each other.
 """
 
+import os
 from typing import Any
 
 from balance_api.settings.cache import REDIS_PREFIX
 from balance_api.settings.environment import REDIS_URL, in_data_dir, whole_number
 
 JOB_LEASE_S = whole_number("BALANCE_JOB_LEASE_S", default=20)
+SCORING_WORKERS = whole_number("BALANCE_SCORING_WORKERS", default=min(os.cpu_count() or 1, 4))
 
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if REDIS_URL:

@@ -42,17 +42,20 @@ def server_faults(postgres: Server, redis: Server, s3: Server) -> list[Fault]:
 
 @contextmanager
 def worker_killed_mid_job(stack: Stack) -> Iterator[None]:
-    """Pause the worker again and again until it is caught holding a job."""
-    worker = stack.child("worker", "scoring")
+    """Pause the workers again and again until one is caught holding a job."""
     deadline = time.monotonic() + 120
     while time.monotonic() < deadline:
-        worker.suspend()
+        workers = list(stack.children("worker", "scoring"))
+        for worker in workers:
+            worker.suspend()
         time.sleep(0.02)  # lets a statement that it had sent finish
         if stack.query("SELECT 1 FROM jobs_job WHERE state = 'running' AND queue = 'scoring'"):
-            worker.kill()
+            for worker in workers:
+                worker.kill()
             yield
             return
-        worker.resume()
+        for worker in workers:
+            worker.resume()
         time.sleep(0.005)
     raise TimeoutError("The worker was never caught in a job.")
 

@@ -79,7 +79,7 @@ def waiters(stack: Stack, people: list[Sender]) -> None:
 CASES = {case.__name__: case for case in (alone, waiters, training, importing)}
 
 if __name__ == "__main__":
-    with installation("services") as running:
+    with installation("services", BALANCE_SCORING_WORKERS="1") as running:
         running.serve()
         live = senders(running, 40)
         paced(running.port, live, PER_S, 2)

@@ -6,12 +6,14 @@ python -m benchmarks.performance.throughput [services] [empty] [embedded] [s3]
 import sys
 import time
 
+import psutil
+
 from benchmarks.performance.floor import cpu_ms, floor
 from benchmarks.performance.installation import cpu_s, drain, installation, processes, senders
 from benchmarks.performance.load import flood
 
 UPLOADS = 1200
-WARM_UP = 48
+WARM_UP = 300  # by when every scoring worker is up
 EMPTY = {"DJANGO_SETTINGS_MODULE": "benchmarks.performance.empty_service"}
 
 
@@ -26,9 +28,11 @@ def measure(name: str) -> float:
 
         groups = {word: processes(stack, word) for word in ("web", "scoring", "background")}
         before, started = {word: cpu_s(group) for word, group in groups.items()}, time.monotonic()
+        psutil.cpu_times_percent()
         flood(stack.port, people, UPLOADS)
         drain(stack)
         per_s = UPLOADS / (time.monotonic() - started)
+        cores = psutil.cpu_times_percent()
         drain(stack, "background")  # what an upload leaves for later is part of its cost
         spent_ms = {w: (cpu_s(group) - before[w]) * 1000 / UPLOADS for w, group in groups.items()}
         [(scored,)] = stack.query("SELECT COUNT(score_id) FROM recordings_repetition")
@@ -39,7 +43,8 @@ def measure(name: str) -> float:
     parts = ", ".join(f"{word} {value:.1f}" for word, value in spent_ms.items())
     print(
         f"{name}: {per_s:.1f} a second; {total_ms:.1f} ms of CPU each ({parts}), "
-        f"{total_ms / floor_ms:.1f} times the floor's {floor_ms:.2f} ms",
+        f"{total_ms / floor_ms:.1f} times the floor's {floor_ms:.2f} ms; "
+        f"the cores were {cores.idle:.0f}% idle, and the host took {cores.steal:.0f}%",
         flush=True,
     )
     return per_s

@@ -24,6 +24,20 @@ def test_an_upload_made_while_workers_are_stopped_is_scored_once_they_start(stac
 
 
 @pytest.mark.slow
+def test_a_backlog_starts_a_second_scoring_worker(stack):
+    stack.environment["BALANCE_SCORING_WORKERS"] = "2"
+    stack.serve()
+    api = stack.client()
+    (first,) = stack.children("worker", "scoring")
+    first.suspend()
+    try:
+        uploads = [api.upload(swaying_file(), api.new_participant()) for _ in range(15)]
+        assert api.settled(uploads[-1].json()["id"])["status"] == "done"
+    finally:
+        first.resume()
+
+
+@pytest.mark.slow
 def test_the_demo_prints_a_curl_line_that_works_and_ctrl_c_leaves_no_process(stack):
     require_program("curl")
     serve = stack.serve("--demo")

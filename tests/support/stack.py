@@ -139,13 +139,15 @@ class Stack:
         return rows
 
     def child(self, *words):
-        """The process of the latest `serve` whose command has these words, or None."""
+        return next(self.children(*words), None)
+
+    def children(self, *words):
+        """The processes of the latest `serve` whose command has these words."""
         serve = next(found for found in reversed(self.processes) if "serve" in found.popen.args)
         for child in psutil.Process(serve.popen.pid).children():
             with suppress(psutil.NoSuchProcess):
                 if set(words) <= set(child.cmdline()):
-                    return child
-        return None
+                    yield child
 
     def _use_own_database(self):
         server_url = self.environment["DATABASE_URL"]

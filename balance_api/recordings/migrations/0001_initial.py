@@ -4,8 +4,17 @@ import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 import balance_api.recordings.models.fields
+
+
+def store_signals_uncompressed(apps: object, schema_editor: BaseDatabaseSchemaEditor) -> None:
+    """PostgreSQL would try to compress every upload's signals, which are mostly noise."""
+    if schema_editor.connection.vendor == "postgresql":
+        schema_editor.execute(
+            "ALTER TABLE recordings_storedsignals ALTER COLUMN packed SET STORAGE EXTERNAL"
+        )
 
 
 class Migration(migrations.Migration):
@@ -584,4 +593,5 @@ class Migration(migrations.Migration):
                 condition=models.Q(("self_rating__range", (1, 5))), name="set_self_rating_in_range"
             ),
         ),
+        migrations.RunPython(store_signals_uncompressed, migrations.RunPython.noop),
     ]

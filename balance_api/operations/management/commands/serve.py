@@ -9,6 +9,7 @@ from http.client import HTTPConnection, HTTPException
 from typing import Any
 from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 from django.db import connection
@@ -22,6 +23,7 @@ from balance_api.operations.web import add_address_arguments, listen, local_url
 TICK_S = 0.25
 GIVE_UP_AFTER_EXITS = 3
 WARN_AFTER_S = 30
+JOBS_PER_WORKER = 10  # a longer backlog starts another scoring worker
 
 
 class Command(BaseCommand):
@@ -93,12 +95,16 @@ def _children(listener: socket.socket) -> list[Child]:
         # Many installations never need these two, so each starts with its first job.
         Child(["worker", Queue.WEBHOOKS], is_wanted=partial(_has_work, Queue.WEBHOOKS)),
         Child(["worker", Queue.TRAINING], is_wanted=partial(_has_work, Queue.TRAINING)),
+        *(
+            Child(["worker", Queue.SCORING], partial(_has_work, Queue.SCORING, n * JOBS_PER_WORKER))
+            for n in range(1, settings.SCORING_WORKERS)
+        ),
     ]
 
 
-def _has_work(queue: Queue) -> bool:
+def _has_work(queue: Queue, more_than: int = 0) -> bool:
     try:
-        return Job.objects.filter(state__in=OPEN_STATES, queue=queue).exists()
+        return Job.objects.filter(state__in=OPEN_STATES, queue=queue)[more_than:].exists()
     except DatabaseError:
         connection.close()
         return False
