@@ -45,7 +45,7 @@ def _five_plausible(probabilities: Floats) -> str | None:
     if probabilities[-1] < PLAUSIBLE_FIVE:
         return None
     chance = chance_text(probabilities[-1])
-    return f"The model gives a {chance} chance of a 5: the exercise may be unsafe."
+    return f"The model puts the chance of a 5 at {chance}: the exercise may be unsafe."
 
 
 def _no_fives_seen(rating: int, label_counts: Mapping[str, int]) -> str | None:
@@ -60,7 +60,7 @@ def _unsure(rating: int, probabilities: Floats) -> str | None:
     chance = sum(probabilities[member - 1] for member in BANDS[band])
     if chance >= SURE_OF_BAND:
         return None
-    return f"The model gives only a {chance_text(chance)} chance that the band is '{band}'."
+    return f"The model is only {chance_text(chance)} sure that the band is '{band}'."
 
 
 def _outside(
