@@ -4,6 +4,8 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.negotiation import DefaultContentNegotiation
 
+from balance_api.api.schema import RememberingGenerator
+
 api_patterns: list[URLPattern | URLResolver] = [
     path("", include("balance_api.clinics.urls")),
     path("", include("balance_api.webhooks.urls")),
@@ -16,7 +18,10 @@ api_patterns: list[URLPattern | URLResolver] = [
     path("", include("balance_api.privacy.urls")),
     path(
         "schema/",
-        SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
+        SpectacularAPIView.as_view(
+            content_negotiation_class=DefaultContentNegotiation,
+            generator_class=RememberingGenerator,
+        ),
         name="schema",
     ),
     path("docs/", SpectacularSwaggerView.as_view(url_name="schema"), name="docs"),

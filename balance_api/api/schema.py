@@ -1,8 +1,10 @@
 """What we add to the OpenAPI schema that drf-spectacular derives from the views."""
 
+import threading
 from http import HTTPStatus
-from typing import Any
+from typing import Any, ClassVar
 
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 from rest_framework import serializers
 
@@ -52,6 +54,19 @@ class ProblemAwareSchema(AutoSchema):
         """Forms are accepted too, but a generated client is simpler with one type of body."""
         media_types = super().map_parsers()
         return [JSON] if JSON in media_types else media_types
+
+
+class RememberingGenerator(SchemaGenerator):
+    """Deriving the schema takes half a second, and anyone may ask for it."""
+
+    _lock = threading.Lock()
+    _schema: ClassVar[dict[str, Any]] = {}
+
+    def get_schema(self, request: Any = None, public: bool = False) -> dict[str, Any]:
+        with self._lock:
+            if not self._schema:
+                self._schema.update(SchemaGenerator().get_schema(public=True))
+        return self._schema
 
 
 def add_examples(result: dict[str, Any], **_: Any) -> dict[str, Any]:

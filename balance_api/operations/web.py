@@ -1,7 +1,9 @@
 """The web process: gunicorn with threads, on a socket that is already listening."""
 
+import ctypes
 import errno
 import logging
+import platform
 import socket
 from argparse import ArgumentParser
 from typing import Any
@@ -13,6 +15,8 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from balance_api.operations.metrics.counting import save_counts, start_counting
+
+_M_ARENA_MAX = -8  # from malloc.h
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
@@ -40,6 +44,12 @@ def local_url(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def _share_memory_between_threads() -> None:
+    """glibc gives each thread a pool that keeps its peak size, though only one runs at a time."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 class WebServer(BaseApplication):  # type: ignore[misc]
     def __init__(self, listener_fd: int) -> None:
         self._listener_fd = listener_fd
@@ -64,6 +74,7 @@ class WebServer(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Any:
+        _share_memory_between_threads()
         application = get_wsgi_application()
         server_log = logging.getLogger("gunicorn.error")
         server_log.handlers, server_log.propagate = [], True

@@ -11,6 +11,7 @@ from balance_api.backends import rows
 from balance_api.registry.models import ModelVersion
 from scoring.learning.artifacts import ArtifactError, load_model
 from scoring.learning.model import Model
+from scoring.starters import starter_of
 from scoring.tasks import get_task
 
 LOADED_MODELS_PER_PROCESS = 256
@@ -29,7 +30,7 @@ def serving_version(clinic_id: UUID, task: str) -> ModelVersion | None:
 
 def starter_version(task: str) -> ModelVersion | None:
     """The row for the starter in this release. Earlier starters keep theirs, for their scores."""
-    starter = get_task(task).starter()
+    starter = starter_of(task)
     if starter is None:
         return None
     if known := rows.select(ModelVersion, clinic_id=None, sha256=starter.sha256):

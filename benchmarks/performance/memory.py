@@ -14,6 +14,7 @@ from benchmarks.performance.load import Sender, flood
 
 CLINICS = 100
 READINGS = 5
+CLIENTS = 32  # enough to start every web thread
 SET_UP = "from benchmarks.performance.memory import make_clinics; make_clinics()"
 
 
@@ -48,7 +49,7 @@ def main(uploads: int) -> None:
         stack.serve()
         api = stack.client(people[0].token)
         for reading in range(1, READINGS + 1):
-            flood(stack.port, people, uploads // READINGS)
+            flood(stack.port, people, uploads // READINGS, CLIENTS)
             drain(stack)
             for route in ("repetitions/", "models/", "schema/"):
                 api.get(route).raise_for_status()

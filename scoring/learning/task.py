@@ -4,7 +4,6 @@ import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from importlib.resources.abc import Traversable
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -15,6 +14,7 @@ from scoring.learning.family import Family, Fitted, Parameters, Predictor
 from scoring.learning.minimums import MINIMUMS, Minimum
 from scoring.learning.model import Model
 from scoring.learning.yardstick import Yardstick
+from scoring.starters import STARTER_FILES
 
 
 class Task(ABC):
@@ -23,7 +23,6 @@ class Task(ABC):
     evaluation_only: frozenset[str] = frozenset()  # families that cannot be served
     history_length: int = 0  # how many of the person's earlier repetitions a model sees
     least_repetitions: int = 1  # that an example must be made of
-    starter_file: Traversable | None = None
     yardstick: Yardstick
     folds: int = 5
     protocol_path: str | None = None  # a function that repeats the paper's own experiment
@@ -70,7 +69,8 @@ class Task(ABC):
 
     @cached_property
     def _starter(self) -> Model | None:
-        return self.open(self.starter_file.read_bytes()) if self.starter_file else None
+        path = STARTER_FILES.get(self.name)
+        return self.open(path.read_bytes()) if path else None
 
     def package(
         self, family: str, fitted: Fitted, data: Sequence[Labelled], **card_entries: Any

@@ -1,7 +1,6 @@
 """Rebuild the packaged starter model: `python -m scoring.standing.starter`."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from scoring.learning.examples import Labelled
 from scoring.learning.family import FitOptions
@@ -10,6 +9,7 @@ from scoring.ratings.families.ordinal import OrdinalFamily
 from scoring.standing.features import FEATURES
 from scoring.standing.simulator_study import simulate_study
 from scoring.standing.task import TASK
+from scoring.starters import STARTER_FILES
 
 SEED = 1
 PEOPLE = 300
@@ -40,7 +40,7 @@ def _without_count(item: Labelled) -> Labelled:
 
 def main() -> None:
     model = build_starter()
-    path = Path(str(TASK.starter_file))
+    path = STARTER_FILES[TASK.name]
     path.write_bytes(model.content)
     print(f"Wrote {path} ({len(model.content)} bytes, SHA-256 {model.sha256}).")
 

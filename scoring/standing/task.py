@@ -1,7 +1,6 @@
 """The `standing` task: rate one repetition."""
 
 from collections.abc import Sequence
-from importlib.resources import files
 
 from scoring.learning.examples import Example, Labelled
 from scoring.learning.family import Predictor
@@ -22,7 +21,6 @@ class StandingTask(RatingTask):
         "cnn1d": "scoring.standing.families.networks:CNN1D",
         "cnn2d": "scoring.standing.families.networks:CNN2D",
     }
-    starter_file = files("scoring.standing") / "starter.zip"
     protocol_path = "scoring.standing.families.protocol:run_protocol"
     watched_features = FEATURES
 

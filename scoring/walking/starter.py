@@ -7,6 +7,7 @@ from pathlib import Path
 from scoring.learning.examples import Labelled
 from scoring.learning.family import FitOptions, Fitted
 from scoring.learning.model import Model
+from scoring.starters import STARTER_FILES
 from scoring.walking.task import TASK
 
 FAMILY = "tcn"
@@ -35,7 +36,7 @@ def main() -> None:
     except ValueError as error:
         raise SystemExit(str(error)) from None
     model = package_starter(TASK.family(FAMILY).fit(data, OPTIONS), data)
-    path = Path(str(TASK.starter_file))
+    path = STARTER_FILES[TASK.name]
     path.write_bytes(model.content)
     print(f"Wrote {path} ({len(model.content)} bytes, SHA-256 {model.sha256}).")
 

@@ -1,7 +1,6 @@
 """The `walking` task: the angular momentum of the arms, legs and trunk, from five sensors."""
 
 from collections.abc import Mapping, Sequence
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,6 @@ class WalkingTask(Task):
         "tcn": "scoring.walking.families.tcn:TCN",
         "narx": "scoring.walking.families.narx:NARX",
     }
-    starter_file = files("scoring.walking") / "starter.zip"
     yardstick = WalkingYardstick()
     folds = 4
 

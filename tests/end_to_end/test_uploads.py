@@ -130,7 +130,11 @@ def test_five_sensor_files_become_series_and_measures_and_four_are_rejected(api)
 
 @pytest.mark.skipif(not Path("/proc/self/maps").exists(), reason="needs Linux's /proc")
 def test_serving_loads_no_training_library(served, api):
-    api.settled(api.upload(swaying_file(), api.new_participant()).json()["id"])
+    participant = api.new_participant()
+    api.settled(api.upload(swaying_file(), participant).json()["id"])
+    admin = served.client(served.token("admin"))
+    for route in ("models/", "agreement/", f"participants/{participant}/progress/"):
+        admin.get(route).raise_for_status()
 
     def libraries(process):
         return Path(f"/proc/{process.pid}/maps").read_text()
