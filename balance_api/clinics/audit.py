@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from uuid import UUID
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import F, Model, Q, QuerySet
 
 from balance_api.backends.rows import insert
+from balance_api.backends.words import HasWord
 from balance_api.clinics.models import AuditEvent
 from balance_api.clinics.roles import Actor, Right, Role
 
@@ -80,5 +81,6 @@ def trail(actor: Actor, *, participant_id: UUID | None = None) -> QuerySet[Audit
 
 
 def touching(participant_id: UUID) -> Q:
-    among_others = ~Q(other_participants="") & Q(other_participants__contains=str(participant_id))
+    is_listed = HasWord(F("other_participants"), str(participant_id))
+    among_others = ~Q(other_participants="") & Q(is_listed)
     return Q(participant_id=participant_id) | among_others

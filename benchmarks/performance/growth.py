@@ -14,6 +14,8 @@ SIZES = {"small": 10_000, "large": 1_000_000}
 ROUNDS = 9
 LEAST_SECONDS = 1.0  # quick steps get more rounds
 MOST_GROWTH = 2.0
+# These read every rating by design, so they are shown and have no target.
+OVER_ALL_RATINGS = ("agreement/", "retrain_what_changed")
 
 
 def compare(databases: Sequence[Database], only: Sequence[str] = ()) -> list[str]:
@@ -46,7 +48,7 @@ def compare(databases: Sequence[Database], only: Sequence[str] = ()) -> list[str
         for name in group:
             small, large = (statistics.median(times[1:]) for times in samples[name])
             print(f"| {name} | {small:.1f} | {large:.1f} | {large / small:.2f} |", flush=True)
-            if large > MOST_GROWTH * small:
+            if large > MOST_GROWTH * small and name not in OVER_ALL_RATINGS:
                 missed.append(name)
     return missed
 

@@ -4,6 +4,15 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+
+
+def index_listed_participants(apps: object, schema_editor: BaseDatabaseSchemaEditor) -> None:
+    if schema_editor.connection.vendor == "postgresql":
+        schema_editor.execute(
+            "CREATE INDEX audit_listed ON clinics_auditevent "
+            "USING gin (string_to_array(other_participants, ' ')) WHERE other_participants <> ''"
+        )
 
 
 class Migration(migrations.Migration):
@@ -240,4 +249,5 @@ class Migration(migrations.Migration):
                 name="token_has_the_holder_its_role_needs",
             ),
         ),
+        migrations.RunPython(index_listed_participants, migrations.RunPython.noop),
     ]
