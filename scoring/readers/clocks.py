@@ -156,7 +156,8 @@ def typical_step(stamps: Floats) -> float:
     ordered = np.sort(steps)
     median = float(ordered[len(steps) // 2])
     lag = max(1, len(stamps) // 8)
-    over_lag = median_of(np.abs(stamps[lag:] - stamps[:-lag])) / lag
+    spans = np.sort(np.abs(stamps[lag:] - stamps[:-lag]))  # partition is slow among equal values
+    over_lag = float(spans[len(spans) // 2]) / lag
     if ordered[len(steps) // 4] > 0.6 * median > 0 and median > 0.2 * over_lag:
         regular = steps[(steps < 1.5 * median) & (steps > 0.5 * median)]
         if median > 0.6 * over_lag or ordered[int(0.85 * len(steps))] < 3.5 * median:

@@ -124,7 +124,7 @@ class Table:
             lines = [line.replace(",", ".") for line in lines]
         bare = parse_bare_numbers(lines, self.separator, len(self.sample[0]))
         if bare is not None:
-            return {index: bare[:, index].copy() for index in sorted(indices)}
+            return {index: bare[:, index] for index in sorted(indices)}
         delimiter = None if self.separator == " " else self.separator
         # With every column asked for, loadtxt also checks that the rows are equally long.
         whole = sorted(indices) == list(range(len(self.sample[0])))

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from scoring.readers.bare_numbers import parse_bare_numbers
 
-JSON_NUMBER = r"-?(0|[1-9][0-9]{0,24})(\.[0-9]{1,25})?([eE][-+]?[0-9]{1,2})?"
+JSON_NUMBER = r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,25})?([eE][-+]?[0-9]{1,2})?"
 
 
 @given(st.lists(st.from_regex(JSON_NUMBER, fullmatch=True), min_size=1, max_size=5))
@@ -31,6 +31,7 @@ def test_a_table_of_several_blocks_keeps_its_order():
         (["1,true", "3,4"], ","),
         (["1,2,null,3,4", ""], ","),
         (["1,[2]", "3,4"], ","),
+        (["1,2" + "0" * 30, "3,4"], ","),
         (["1,1e999", "3,4"], ","),
         (["1,\u22122", "3,4"], ","),
         (["1,234", "3;4"], ";"),  # a comma that is no separator
