@@ -26,9 +26,14 @@ def _latest_decline(participant: Participant) -> ExerciseTrend | None:
 
 def _store(participant: Participant, trend: ExerciseTrend | None) -> None:
     if latest := participant.repetitions.aggregate(at=Max("recorded_at"))["at"]:
-        LastRecording.objects.update_or_create(
-            participant=participant,
-            defaults={"clinic_id": participant.clinic_id, "recorded_at": latest},
+        row = LastRecording(
+            clinic_id=participant.clinic_id, participant=participant, recorded_at=latest
+        )
+        LastRecording.objects.bulk_create(  # one statement, where update_or_create makes four
+            [row],
+            update_conflicts=True,
+            unique_fields=["participant"],
+            update_fields=["recorded_at"],
         )
     if trend is None:
         Decline.objects.filter(participant=participant).delete()
