@@ -9,22 +9,42 @@ import time
 import psutil
 
 from benchmarks.performance.floor import cpu_ms, floor
-from benchmarks.performance.installation import cpu_s, drain, installation, processes, senders
-from benchmarks.performance.load import flood
+from benchmarks.performance.installation import (
+    backlog,
+    cpu_s,
+    drain,
+    installation,
+    processes,
+    senders,
+)
+from benchmarks.performance.load import Sender, flood
+from tests.support.processes import eventually
+from tests.support.stack import Stack
 
 UPLOADS = 1200
-WARM_UP = 300  # by when every scoring worker is up
+WARM_UP = 48
 EMPTY = {"DJANGO_SETTINGS_MODULE": "benchmarks.performance.empty_service"}
+
+
+def warm_up(stack: Stack, people: list[Sender]) -> None:
+    """Pausing the first scoring worker makes the second start now, and not while we measure."""
+    first = stack.child("worker", "scoring")
+    first.suspend()
+    try:
+        flood(stack.port, people, WARM_UP)
+        eventually(lambda: backlog(stack) < WARM_UP / 2, "the second worker to start")
+    finally:
+        first.resume()
+    for queue in ("scoring", "background"):
+        drain(stack, queue)
 
 
 def measure(name: str) -> float:
     mode, settings = ("services", EMPTY) if name == "empty" else (name, {})
-    with installation(mode, **settings) as stack:
+    with installation(mode, BALANCE_SCORING_WORKERS="2", **settings) as stack:
         stack.serve()
         people = senders(stack, UPLOADS // 6)
-        flood(stack.port, people, WARM_UP)
-        for queue in ("scoring", "background"):
-            drain(stack, queue)
+        warm_up(stack, people)
 
         groups = {word: processes(stack, word) for word in ("web", "scoring", "background")}
         before, started = {word: cpu_s(group) for word, group in groups.items()}, time.monotonic()
