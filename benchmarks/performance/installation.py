@@ -3,7 +3,7 @@
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import psutil
@@ -55,6 +55,16 @@ def processes(stack: Stack, *words: str) -> list[psutil.Process]:
     started = [psutil.Process(one.popen.pid) for one in stack.processes if one.popen.poll() is None]
     family = [member for one in started for member in (one, *one.children(recursive=True))]
     return [member for member in family if set(words) <= set(member.cmdline())]
+
+
+def database_use(stack: Stack) -> tuple[float, int]:
+    """PostgreSQL's CPU seconds and bytes so far. The ended connections of `query` do not count."""
+    family = psutil.Process().children(recursive=True)
+    spent_s = 0.0
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            spent_s += cpu_s([member]) if member.name() == "postgres" else 0
+    return spent_s, stack.query("SELECT pg_database_size(current_database())")[0][0]
 
 
 def cpu_s(members: Sequence[Any]) -> float:

@@ -6,12 +6,14 @@ python -m benchmarks.performance.throughput [services] [empty] [embedded] [s3]
 import sys
 import time
 
+import numpy as np
 import psutil
 
 from benchmarks.performance.floor import cpu_ms, floor
 from benchmarks.performance.installation import (
     backlog,
     cpu_s,
+    database_use,
     drain,
     installation,
     processes,
@@ -46,6 +48,7 @@ def measure(name: str) -> float:
         people = senders(stack, UPLOADS // 6)
         warm_up(stack, people)
 
+        database_before = database_use(stack) if name == "services" else None
         groups = {word: processes(stack, word) for word in ("web", "scoring", "background")}
         before, started = {word: cpu_s(group) for word, group in groups.items()}, time.monotonic()
         psutil.cpu_times_percent()
@@ -55,6 +58,9 @@ def measure(name: str) -> float:
         cores = psutil.cpu_times_percent()
         drain(stack, "background")  # what an upload leaves for later is part of its cost
         spent_ms = {w: (cpu_s(group) - before[w]) * 1000 / UPLOADS for w, group in groups.items()}
+        if database_before:
+            spent_s, grown = np.subtract(database_use(stack), database_before) / UPLOADS
+            print(f"PostgreSQL: {spent_s * 1000:.1f} ms of CPU and {grown / 1000:.0f} kB an upload")
         [(scored,)] = stack.query("SELECT COUNT(score_id) FROM recordings_repetition")
     if name != "empty" and scored != UPLOADS + WARM_UP:
         raise RuntimeError(f"Only {scored} uploads have a score.")
